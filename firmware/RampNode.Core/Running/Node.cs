@@ -14,7 +14,7 @@ namespace RampNode.Core.Running
     /// </summary>
     public sealed class Node
     {
-        public const string FirmwareVersion = "0.2.0";
+        public const string FirmwareVersion = "0.3.0";
 
         /// <summary>The node works this far behind the clock, so that an edge still on its way lands in its own cycle.</summary>
         public const int SettleMs = 200;

@@ -66,5 +66,10 @@ namespace RampNode.Core.Estimation
         public bool HasStopBarOccupancy { get; set; }
 
         public float StopBarOccupancy { get; set; }
+
+        /// <summary><see cref="EntryOccupancy"/> by lane, in the order of <see cref="EntryLanes"/>; empty if that is not known.</summary>
+        public float[] EntryLaneOccupancies { get; set; } = NoLanes;
+
+        public float[] MidLaneOccupancies { get; set; } = NoLanes;
     }
 }

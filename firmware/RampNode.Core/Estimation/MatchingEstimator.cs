@@ -53,6 +53,12 @@ namespace RampNode.Core.Estimation
         /// <summary>The suspect's counts for each true vehicle.</summary>
         public float SuspectCountsPerVehicle => _tracker.Suspicion.CountsPerVehicle;
 
+        /// <summary>The readings that have long disagreed with all else, and are set aside or widen the band.</summary>
+        public Doubts Doubts { get; private set; }
+
+        /// <summary>How often since the start the queue or the filters had to be begun afresh.</summary>
+        public int Resets { get; private set; }
+
         private float EnteredInCycle => _followsPulses ? _tracker.Events.Entries.InCycle : 0f;
 
         private float LeftInCycle => _followsPulses ? _tracker.Events.Exits.InCycle * _tracker.Bank.Balance : 0f;
@@ -127,6 +133,24 @@ namespace RampNode.Core.Estimation
 
         /// <summary>Starts the queue afresh after a long gap, and keeps what has been learnt of the ramp.</summary>
         public void ForgetQueue() => _tracker.ForgetQueue();
+
+        /// <summary>Starts as on a ramp that it has never seen.</summary>
+        public void ForgetLearnt()
+        {
+            _tracker.Start();
+            _tracker.ForgetQueue();
+        }
+
+        /// <summary>What has been learnt of the ramp, for people to read.</summary>
+        public LearntRamp DescribeLearnt() => new LearntRamp
+        {
+            Balance = _tracker.Bank.Balance,
+            MidBalance = _tracker.Stations.HasMid ? _tracker.Bank.Mean(State.MidBalance) : 0f,
+            Storage = _tracker.Bank.Mean(State.Storage),
+            DriveSeconds = _tracker.Bank.Mean(State.Drive),
+            EntryPulseSeconds = _tracker.Stations.Entry.FreePulse,
+            MidPulseSeconds = _tracker.Stations.HasMid ? _tracker.Stations.Mid.FreePulse : 0f,
+        };
 
         /// <summary>What has been learnt of the ramp, for <see cref="Recall"/> after a restart.</summary>
         public float[] Learnt() => Lessons.Of(_tracker);

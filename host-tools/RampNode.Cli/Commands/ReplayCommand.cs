@@ -39,10 +39,13 @@ internal sealed class ReplayCommand : CliCommand
         Flags.Whole("--lanes", "The lanes in which vehicles queue.", 1, LogOptions.MaxChannelsPerEnd);
 
     private readonly Option<double?> _length =
-        Flags.Number("--length", "The distance from the entrance loops to the stop bar.", 1, MaxLengthMetres, "METRES");
+        Lengths.Option("--length", "The distance from the entrance loops to the stop bar", 1, MaxLengthMetres);
 
     private readonly Option<double?> _midPosition = Flags.Number(
         "--mid-position", "Where the mid-ramp loops lie, from 0 at the entrance to 1 at the stop bar.", 0, 1);
+
+    private readonly Option<int?> _bypass = Flags.Whole(
+        "--bypass", "The stop-bar lane, from 1, that is not metered. It is not among --lanes.", 1, LogOptions.MaxChannelsPerEnd);
 
     private readonly Option<string> _report =
         Flags.Text("--report", "FILE", "Write an HTML page with charts of the queue, the wait, the flows and the loops' health.");
@@ -64,7 +67,8 @@ internal sealed class ReplayCommand : CliCommand
             "rampnode replay events.csv --entry 16,17 --stop-bar 19,20 --capacity 32",
             "rampnode replay ramp.xlsx --entry eq_1,eq_2 --mid iq_1,iq_2 --stop-bar pq_1,pq_2 --capacity 60 --report ramp.html")
     {
-        Option[] options = [_alpha, _capacity, _lanes, _length, _midPosition, _estimator, _balance, _out, _report, _json];
+        Option[] options =
+            [_alpha, _capacity, _lanes, _length, _midPosition, _bypass, _estimator, _balance, _out, _report, _json];
         foreach (var option in options)
         {
             Add(option);
@@ -90,6 +94,7 @@ internal sealed class ReplayCommand : CliCommand
             Lanes = arguments.GetValue(_lanes),
             LengthMetres = arguments.GetValue(_length),
             MidPosition = arguments.GetValue(_midPosition),
+            BypassLane = arguments.GetValue(_bypass),
             KeepsTimeline = arguments.GetValue(_report) is not null,
             Site = site is null ? null : SettingsOf(site, arguments.GetValue(_alpha)),
             InitialQueue = site?.Ramp.InitialQueue ?? 0,
@@ -113,6 +118,7 @@ internal sealed class ReplayCommand : CliCommand
         }
 
         var result = Run(log, options, output, cancellation);
+        result = result with { Warnings = [.. Slips(arguments, options, result).OfType<string>(), .. result.Warnings] };
         foreach (string warning in result.Warnings)
         {
             terminal.Warn(warning);
@@ -130,6 +136,15 @@ internal sealed class ReplayCommand : CliCommand
         }
 
         return Task.FromResult(0);
+    }
+
+    private IEnumerable<string?> Slips(ParseResult arguments, ReplayOptions options, ReplayResult result)
+    {
+        yield return Lengths.FeetWarning(arguments, _length, options.Lanes, options.Capacity);
+        if (options.BypassLane is not null && result.Layout.BypassLane == 0)
+        {
+            yield return $"{_bypass.Name} has no effect, since the log has no count of that lane apart from the other lanes'.";
+        }
     }
 
     private static IReadOnlyList<string> Chosen(string? typed) => typed?.ToLowerInvariant() switch

@@ -40,6 +40,10 @@ internal static partial class Headings
     public static bool IsOccupancyOf(string heading, string volume) =>
         IsOccupancy(heading) && Place(heading).Order().SequenceEqual(Place(volume).Order());
 
+    /// <summary>As entry_occupancy_2 and in2_occ are for in2: it has that lane's station and number.</summary>
+    public static bool IsOccupancyAt(string heading, string lane) => IsOccupancy(heading)
+        && StationOf(heading) == StationOf(lane) && Words(heading).Where(IsNumber).SequenceEqual(Words(lane).Where(IsNumber));
+
     /// <summary>The two differ only in a lane's number, as in, in_2 and in.1 do.</summary>
     public static bool AreLanesOfOneStation(string heading, string other) =>
         MayBeVolume(heading) && Stem(heading) is [_, ..] stem && stem.SequenceEqual(Stem(other))

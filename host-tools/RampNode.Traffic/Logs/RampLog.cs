@@ -55,6 +55,11 @@ public abstract class RampLog : IDisposable
 
     internal virtual bool HasTrueWait => false;
 
+    /// <summary>
+    /// For each stop-bar lane that was named or found, its place from 1 among a cycle's lanes; 0 if it was left out as empty.
+    /// </summary>
+    internal abstract IReadOnlyList<int> StopBarPlaces { get; }
+
     /// <summary>What the log calls a station's lane, counted from 1, if it has a name.</summary>
     internal virtual string? NameOfLane(Station station, int lane) => null;
 

@@ -4,7 +4,13 @@ namespace RampNode.Traffic.Logs;
 
 /// <summary>What one station's loops measured in a cycle. Null stands for unknown.</summary>
 /// <param name="Lanes">The count by lane, if there are several.</param>
-internal readonly record struct StationReading(float? Count, float? Occupancy, float[]? Lanes = null);
+/// <param name="Occupancies">The occupancy of each of those lanes, with NaN for one that is unknown.</param>
+internal readonly record struct StationReading(
+    float? Count, float? Occupancy, float[]? Lanes = null, float[]? Occupancies = null)
+{
+    /// <summary>Empty unless every lane's is known.</summary>
+    public float[] KnownOccupancies => Lanes is null || Occupancies is null || Occupancies.Contains(float.NaN) ? [] : Occupancies;
+}
 
 /// <summary>The three rows of loops along a ramp.</summary>
 internal static class Stations
@@ -36,6 +42,7 @@ internal static class Stations
         if ((entry.Lanes ?? mid.Lanes ?? stopBar.Lanes) is not null)
         {
             (input.EntryLanes, input.MidLanes, input.StopBarLanes) = (entry.Lanes ?? [], mid.Lanes ?? [], stopBar.Lanes ?? []);
+            (input.EntryLaneOccupancies, input.MidLaneOccupancies) = (entry.KnownOccupancies, mid.KnownOccupancies);
         }
 
         return input;

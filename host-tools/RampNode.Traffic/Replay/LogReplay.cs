@@ -55,6 +55,7 @@ public static class LogReplay
         {
             TunedBalance = tuning.TunedBalance,
             VigosBalance = tuning.VigosBalance,
+            Layout = tuning.Layout,
             Matching = byMatching,
             FreshStarts = silence.Count,
             Timeline = timeline,

@@ -22,6 +22,9 @@ public sealed record ReplayOptions
     /// <summary>Where the mid-ramp loops lie, as a share of the way from the entrance.</summary>
     public double? MidPosition { get; init; }
 
+    /// <summary>The stop bar's lane, from 1, that is not metered. It is not among <see cref="Lanes"/>.</summary>
+    public int? BypassLane { get; init; }
+
     /// <summary>Keep a <see cref="ReplayResult.Timeline"/>, for charts.</summary>
     public bool KeepsTimeline { get; init; }
 

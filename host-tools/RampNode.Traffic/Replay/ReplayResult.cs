@@ -1,3 +1,4 @@
+using RampNode.Core.Estimation;
 using RampNode.Traffic.Calibration;
 using RampNode.Traffic.Logs;
 
@@ -25,6 +26,9 @@ public sealed record ReplayResult(
 
     /// <summary>The factor by which <c>vigos</c> scaled the stop bar's count, if that was measured on the log itself.</summary>
     public double? VigosBalance { get; init; }
+
+    /// <summary>The ramp's shape as the estimators were given it.</summary>
+    public RampLayout Layout { get; init; } = new();
 
     /// <summary>Null where <c>matching</c> did not run.</summary>
     public MatchingResult? Matching { get; init; }

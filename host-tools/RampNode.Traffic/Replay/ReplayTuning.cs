@@ -26,7 +26,8 @@ internal sealed class ReplayTuning
         _options = options;
         _measured = new(() => RampCalibration.Of(log.Rows(cancellation).Select(row => row.Input)));
         var stored = options.Site ?? log.RecordedTuning;
-        var layout = LayoutOf(options, options.Site?.Layout, log.RecordedLayout);
+        var layout = Layout = LayoutOf(options, options.Site?.Layout, log.RecordedLayout);
+        layout.BypassLane = PlaceOfBypass(layout.BypassLane, log.StopBarPlaces);
         Capacity = options.Capacity ?? Shortest(stored?.Capacity) ?? CapacityOf(layout);
         if (Capacity is null && log is not EventLog)
         {
@@ -69,6 +70,8 @@ internal sealed class ReplayTuning
     /// The estimators to run. With no CVs the paper's filter only counts, so <c>matching</c> may take its place.
     /// </summary>
     public IReadOnlyList<string> Names { get; }
+
+    public RampLayout Layout { get; }
 
     /// <summary>The wait and the suspect loop are wanted, which only <c>matching</c> gives.</summary>
     public bool NeedsWait { get; }
@@ -121,7 +124,15 @@ internal sealed class ReplayTuning
         Lanes = options.Lanes ?? (site is { Lanes: > 0 } ? site : recorded)?.Lanes ?? 0,
         LengthMetres = (int?)(options.LengthMetres + 0.5) ?? (site is { LengthMetres: > 0 } ? site : recorded)?.LengthMetres ?? 0,
         MidPosition = (float?)options.MidPosition ?? (site is { MidPosition: > 0 } ? site : recorded)?.MidPosition ?? 0,
+        BypassLane = options.BypassLane ?? (site is { BypassLane: > 0 } ? site : recorded)?.BypassLane ?? 0,
     };
+
+    /// <summary>Zero unless the log has that lane's count apart from the other lanes'.</summary>
+    private static int PlaceOfBypass(int lane, IReadOnlyList<int> places) =>
+        lane == 0 || places.Count(place => place > 0) < 2 ? 0
+        : lane > 0 && lane <= places.Count ? places[lane - 1]
+        : throw new InputException(Invariant($"The bypass is given as lane {lane}, but the log has {places.Count} lanes at the ")
+            + Invariant($"stop bar. Give --bypass a lane from 1 to {places.Count}, in the order of --stop-bar."));
 
     private static double? CapacityOf(RampLayout layout) => layout is { Lanes: > 0, LengthMetres: > 0 }
         ? Math.Clamp(Math.Round(layout.Lanes * layout.LengthMetres / new RampGeometry().SpacingMetres), 1, Tuning.MaxCapacity)

@@ -54,6 +54,8 @@ internal sealed class CountLog : RampLog
 
     internal override bool HasMid => _scan.Detectors.At(Station.Mid).Length > 0;
 
+    internal override IReadOnlyList<int> StopBarPlaces => [.. Enumerable.Range(1, _scan.Detectors.At(Station.StopBar).Length)];
+
     public override void Dispose()
     {
         _counts.Dispose();

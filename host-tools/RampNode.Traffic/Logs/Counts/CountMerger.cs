@@ -91,7 +91,7 @@ internal sealed class CountMerger(
 
     private StationReading Read(int[] lanes, FilePlace place)
     {
-        float[] counts = new float[lanes.Length];
+        var (counts, byLane) = (new float[lanes.Length], new float[lanes.Length]);
         (float? total, float occupied, int occupancies) = (lanes.Length > 0 ? 0 : null, 0, 0);
         for (int i = 0; i < lanes.Length; i++)
         {
@@ -99,6 +99,7 @@ internal sealed class CountMerger(
             float? count = units.VolumesAreFlows ? volume * units.CycleMs / TimeSpan.MillisecondsPerHour : volume;
             (counts[i], total) = (count ?? 0, total + count);
             float? occupancy = _occupancies[lanes[i]]?.Value / (units.OccupanciesAreInPercent ? 100 : 1);
+            byLane[i] = occupancy <= 1 ? occupancy.Value : float.NaN;
             if (occupancy > 1)
             {
                 defects.Findings.Add(place, "an occupancy is over 100%, so the cycle has none at that station.");
@@ -111,6 +112,7 @@ internal sealed class CountMerger(
         }
 
         float mean = occupied / occupancies;
-        return new StationReading(total, float.IsNaN(mean) ? null : mean, lanes.Length > 1 && total is not null ? counts : null);
+        return new StationReading(
+            total, float.IsNaN(mean) ? null : mean, lanes.Length > 1 && total is not null ? counts : null, byLane);
     }
 }

@@ -39,6 +39,7 @@ internal sealed class CycleColumns
     public static readonly TableColumn Lanes = new("lanes");
     public static readonly TableColumn Length = new("length", "length_m");
     public static readonly TableColumn MidPosition = new("mid_position");
+    public static readonly TableColumn BypassLane = new("bypass_lane");
     public static readonly TableColumn[] RobustState = [new("robust_all"), new("robust_cv")];
     public static readonly TableColumn[] TunedState = [new("tuned_all"), new("tuned_cv")];
     public static readonly TableColumn[] Tuning =
@@ -59,7 +60,7 @@ internal sealed class CycleColumns
             [
                 TimeCell.DateColumn, Mid, .. Cv, CvAge, Occupancy, MidOccupancy, StopBarOccupancy, TrueQueue, TrueWait, Site,
                 Version, Received, CycleSeconds, CvQueueAtStart, LoopFailed, FailedStation, Gap, Run, Sequence, HasRsu, Lanes,
-                Length, MidPosition, .. RobustState, .. TunedState, .. Tuning,
+                Length, MidPosition, BypassLane, .. RobustState, .. TunedState, .. Tuning,
             ]);
     }
 

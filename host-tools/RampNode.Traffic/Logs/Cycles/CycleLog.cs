@@ -14,6 +14,7 @@ internal sealed class CycleLog : RampLog
     private readonly RereadableFile[] _inOrder;
     private readonly CycleReading _reading;
     private readonly HashSet<string> _recordedSites = [];
+    private readonly int _stopBarLanes;
 
     public CycleLog(IReadOnlyList<RereadableFile> files, LogOptions options, CycleColumns columns, CancellationToken cancellation)
         : base(files, options)
@@ -39,6 +40,7 @@ internal sealed class CycleLog : RampLog
             }
 
             HasMid |= row.Input.HasMid || row.Input.HasMidOccupancy;
+            _stopBarLanes = Math.Max(_stopBarLanes, row.Input.StopBarLanes.Length);
             HasTrueWait |= row.TrueWait is not null;
             last = row;
             if (steps.Count + 1 == RowsSampled)
@@ -74,6 +76,17 @@ internal sealed class CycleLog : RampLog
     internal override bool HasMid { get; }
 
     internal override bool HasTrueWait { get; }
+
+    internal override IReadOnlyList<int> StopBarPlaces
+    {
+        get
+        {
+            int place = 0;
+            return _reading.Columns.NamedAt(Station.StopBar) is [_, ..] named
+                ? [.. named.Select(column => _reading.Survey![column.Name].Sum > 0 ? ++place : 0)]
+                : [.. Enumerable.Range(1, _stopBarLanes)];
+        }
+    }
 
     internal override string? NameOfLane(Station station, int lane) => _reading.Columns.NamedAt(station)
         .Select(column => column.Name)

@@ -9,9 +9,8 @@ internal sealed class LaneCells
 {
     private const double Max = CycleTable.MaxCount;
 
-    private readonly TableReader _table;
     private readonly (TableCell Cell, float CountPerVolume)[] _volumes;
-    private readonly TableCell[] _occupancies;
+    private readonly OccupancyCells _occupancies;
     private readonly double _fullOccupancy;
     private readonly bool _isOptional;
 
@@ -22,20 +21,21 @@ internal sealed class LaneCells
 
         // An export has as many lane columns as its widest ramp needs.
         TableCell[] lanes = [.. named.Where(cell => survey[cell.Heading].Sum > 0).DefaultIfEmpty(named[0])];
-        (_table, _isOptional) = (table, station == Station.Mid);
+        _isOptional = station == Station.Mid;
         _volumes = [.. lanes.Select(cell => (cell, reading.CountPerVolume(cell.Heading)))];
-        _occupancies =
-            [.. lanes.SelectMany(lane => table.Others(heading => Headings.IsOccupancyOf(heading, lane.Heading)).Take(1))];
+        TableCell?[] occupancies =
+            [.. lanes.Select(lane => table.Others(heading => Headings.IsOccupancyOf(heading, lane.Heading)).FirstOrDefault())];
         _fullOccupancy =
-            _occupancies.Select(cell => survey[cell.Heading]).Any(values => values is { Sum: > 0, IsInPercent: true }) ? 100 : 1;
+            occupancies.Any(cell => cell is not null && survey[cell.Heading] is { Sum: > 0, IsInPercent: true }) ? 100 : 1;
+        _occupancies = new OccupancyCells(table, occupancies, _fullOccupancy);
     }
 
-    public bool HasOccupancy => _occupancies.Length > 0;
+    public bool HasOccupancy => _occupancies.Found.Length > 0;
 
     /// <summary>Says which columns were taken for the occupancy, and in which unit.</summary>
     public string Note(Station station) => $"The occupancy for {station.Flag()} is from "
-        + $"{string.Join(", ", _occupancies.Select(cell => UserText.Printable(cell.Heading)))}, "
-        + $"{Tally.Unit(_fullOccupancy > 1 || _occupancies[0].IsInPercent)}.";
+        + $"{string.Join(", ", _occupancies.Found.Select(cell => UserText.Printable(cell.Heading)))}, "
+        + $"{Tally.Unit(_fullOccupancy > 1 || _occupancies.Found[0].IsInPercent)}.";
 
     public StationReading Read()
     {
@@ -50,30 +50,7 @@ internal sealed class LaneCells
             (counts[lane], total) = (count ?? 0, total + count);
         }
 
-        return new StationReading(total, ReadOccupancy(), counts.Length > 1 && total is not null ? counts : null);
-    }
-
-    /// <summary>
-    /// The mean over the lanes that have one. Unknown if one is impossible, since that lane may be the covered one.
-    /// </summary>
-    private float? ReadOccupancy()
-    {
-        (double sum, int lanes) = (0, 0);
-        foreach (var cell in _occupancies)
-        {
-            double? occupancy = cell.Fraction() / (cell.IsInPercent || cell.Text.EndsWith('%') ? 1 : _fullOccupancy);
-            if (occupancy is < 0 or > 1)
-            {
-                _table.Report($"{UserText.Quote(cell.Heading)} is not from 0 to 100%, so the cycle has no occupancy there.");
-                return null;
-            }
-
-            if (occupancy is { } known)
-            {
-                (sum, lanes) = (sum + known, lanes + 1);
-            }
-        }
-
-        return lanes > 0 ? (float)(sum / lanes) : null;
+        var (occupancy, byLane) = _occupancies.Read();
+        return new StationReading(total, occupancy, counts.Length > 1 && total is not null ? counts : null, byLane);
     }
 }

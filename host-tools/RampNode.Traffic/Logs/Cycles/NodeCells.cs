@@ -27,6 +27,7 @@ internal sealed class NodeCells(TableReader table)
         Lanes = (int)(table.Find(CycleColumns.Lanes)?.NumberOrReport(0, LogOptions.MaxChannelsPerEnd) ?? 0),
         LengthMetres = (int)(table.Find(CycleColumns.Length)?.NumberOrReport(0, ushort.MaxValue) ?? 0),
         MidPosition = (float)(table.Find(CycleColumns.MidPosition)?.NumberOrReport(0, 1) ?? 0),
+        BypassLane = (int)(table.Find(CycleColumns.BypassLane)?.NumberOrReport(0, LogOptions.MaxChannelsPerEnd) ?? 0),
     };
 
     private static TableCell[] AllOrNone(TableReader table, TableColumn[] columns) =>

@@ -5,7 +5,7 @@ using RampNode.Files.Tables;
 namespace RampNode.Traffic.Logs.Cycles;
 
 /// <summary>
-/// Reads one station's own columns of a cycle log: its count, its occupancy, and any counts by lane beside them.
+/// Reads one station's own columns of a cycle log: its count, its occupancy, and the same by lane beside them.
 /// </summary>
 internal sealed class StationCells
 {
@@ -14,6 +14,7 @@ internal sealed class StationCells
     private readonly TableCell? _total;
     private readonly TableCell? _occupancy;
     private readonly TableCell[] _lanes;
+    private readonly OccupancyCells _laneOccupancies;
     private readonly double _maxCount;
     private readonly float _countPerVolume;
     private readonly string _lanesLeftOut;
@@ -25,6 +26,8 @@ internal sealed class StationCells
         (_total, _occupancy) = (table.Find(column), table.Find(CycleColumns.OccupancyAt(station)));
         _lanes = _total is null ? [] : table.Others(heading => Headings.AreLanesOfOneStation(heading, _total.Heading));
         string[] names = [.. _lanes.Select(lane => lane.Heading)];
+        _laneOccupancies = new OccupancyCells(
+            table, [.. names.Select(name => table.Others(other => Headings.IsOccupancyAt(other, name)).FirstOrDefault())], 1);
         _lanesLeftOut = $"'{column.Name}' is not the sum of the lane columns beside it, which were left out: "
             + $"{string.Join(", ", names.Select(name => UserText.Quote(name)))}. If they are further lanes, "
             + $"add them with {DetectorListing.Flag(station, [_total?.Heading ?? "", .. names])}.";
@@ -38,7 +41,8 @@ internal sealed class StationCells
         float? count = (float?)(_station == Station.Mid
             ? _total?.NumberOrReport(CycleTable.MinCount, _maxCount)
             : _total?.Number(CycleTable.MinCount, _maxCount));
-        return new StationReading(count * _countPerVolume, ReadOccupancy(), _lanes.Length > 0 ? ReadLanes(count) : null);
+        var reading = new StationReading(count * _countPerVolume, ReadOccupancy());
+        return _lanes.Length > 0 ? WithLanes(reading, count) : reading;
     }
 
     public float? ReadOccupancy()
@@ -55,30 +59,35 @@ internal sealed class StationCells
     }
 
     /// <summary>Columns such as in_1 and in_2 are the lanes of in if they add up to it.</summary>
-    private float[]? ReadLanes(float? total)
+    private StationReading WithLanes(StationReading reading, float? total)
     {
         Span<float> counts = stackalloc float[_lanes.Length];
+        var (mean, occupancies) = _laneOccupancies.Read();
         (int known, float sum) = (0, 0);
-        foreach (var lane in _lanes)
+        for (int lane = 0; lane < _lanes.Length; lane++)
         {
-            if (lane.AnyNumber() is { } count)
+            if (_lanes[lane].AnyNumber() is { } count)
             {
                 sum += (float)count;
+                occupancies?[known] = occupancies[lane];
                 counts[known++] = (float)count * _countPerVolume;
             }
         }
 
         if (known == 0 || total is null)
         {
-            return null;
+            return reading;
         }
 
         if (sum != 0 && Math.Abs(sum - total.Value) > 0.01f)
         {
             _table.Report(_lanesLeftOut);
-            return null;
+            return reading;
         }
 
-        return known > 1 && sum != 0 == (total != 0) ? counts[..known].ToArray() : null;
+        reading = reading with { Occupancy = reading.Occupancy ?? mean };
+        return known > 1 && sum != 0 == (total != 0)
+            ? reading with { Lanes = counts[..known].ToArray(), Occupancies = occupancies?[..known] }
+            : reading;
     }
 }

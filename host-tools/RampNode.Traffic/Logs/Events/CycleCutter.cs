@@ -143,19 +143,19 @@ internal sealed class CycleCutter
 
     private StationReading Read(int[] lanes)
     {
-        float[] counts = new float[lanes.Length];
+        var (counts, occupancies) = (new float[lanes.Length], new float[lanes.Length]);
         (long total, long occupiedMs, bool hasOccupancy) = (0, 0, true);
         for (int i = 0; i < lanes.Length; i++)
         {
             var cycle = _cycles[lanes[i]];
-            counts[i] = cycle.Count;
-            total += cycle.Count;
-            occupiedMs += Math.Min(cycle.OccupiedMs, _cycleMs);
+            long laneMs = Math.Min(cycle.OccupiedMs, _cycleMs);
+            (counts[i], occupancies[i]) = (cycle.Count, (float)laneMs / _cycleMs);
+            (total, occupiedMs) = (total + cycle.Count, occupiedMs + laneMs);
             hasOccupancy &= _scan.Channels[lanes[i]].HasOffEvents;
         }
 
         float? occupancy = hasOccupancy ? (float)occupiedMs / (_cycleMs * lanes.Length) : null;
-        return new StationReading(total, occupancy, lanes.Length > 1 ? counts : null);
+        return new StationReading(total, occupancy, lanes.Length > 1 ? counts : null, hasOccupancy ? occupancies : null);
     }
 
     /// <summary>A call that began in the cycle before, and only now lasted long enough, falls at this cycle's start.</summary>

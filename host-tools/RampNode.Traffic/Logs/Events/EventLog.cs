@@ -43,6 +43,8 @@ public sealed class EventLog : RampLog
 
     internal override bool HasMid => _scan.Detectors.At(Station.Mid).Any(detector => _scan.Channels[detector.Lane].HasEvents);
 
+    internal override IReadOnlyList<int> StopBarPlaces => [.. Enumerable.Range(1, _scan.Detectors.At(Station.StopBar).Length)];
+
     private WallTime Start => _events.Sorted().First().Time;
 
     /// <summary>

@@ -183,14 +183,16 @@ namespace RampNode.Core.Messages
             input.CvQueueAtStart = input.HasCvQueueAtStart ? CvQueueAtStart : 0;
 
             float entry = EntryOccupancy;
-            float mid = input.HasMid ? MidOccupancy : Unknown;
+            float mid = MidOccupancy;
             float stopBar = StopBarOccupancy;
             input.HasEntryOccupancy = !(entry < 0f);
             input.EntryOccupancy = entry < 0f ? 0f : entry;
-            input.HasMidOccupancy = !(mid < 0f);
-            input.MidOccupancy = mid < 0f ? 0f : mid;
+            input.HasMidOccupancy = input.HasMid && !(mid < 0f);
+            input.MidOccupancy = input.HasMidOccupancy ? mid : 0f;
             input.HasStopBarOccupancy = !(stopBar < 0f);
             input.StopBarOccupancy = stopBar < 0f ? 0f : stopBar;
+            input.EntryLaneOccupancies = Occupancies(Lanes, entry < 0f ? 0 : EntryLanes, input.EntryLaneOccupancies);
+            input.MidLaneOccupancies = Occupancies(MidLanes, mid < 0f ? 0 : MidLanes.Length, input.MidLaneOccupancies);
         }
 
         private static float[] Counts(LaneReport[] lanes, int first, int end, float[] spare)
@@ -202,6 +204,17 @@ namespace RampNode.Core.Messages
             }
 
             return counts;
+        }
+
+        private static float[] Occupancies(LaneReport[] lanes, int end, float[] spare)
+        {
+            float[] shares = spare.Length == end ? spare : new float[end];
+            for (int lane = 0; lane < end; lane++)
+            {
+                shares[lane] = lanes[lane].OccupancyPermille / 1000f;
+            }
+
+            return shares;
         }
     }
 }

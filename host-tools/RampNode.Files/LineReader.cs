@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RampNode.Files;
 
 /// <summary>
@@ -30,6 +32,7 @@ public sealed class LineReader(Stream stream, string name, int maxLineChars) : I
     /// <summary>
     /// False at the end of the input. <paramref name="line"/> has no line end and is valid until the next call.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryRead(out ReadOnlySpan<char> line)
     {
         while (TryReadAnyLength(out line, out bool tooLong))
@@ -49,6 +52,7 @@ public sealed class LineReader(Stream stream, string name, int maxLineChars) : I
 
     public void Dispose() => stream.Dispose();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryReadAnyLength(out ReadOnlySpan<char> line, out bool tooLong)
     {
         tooLong = false;

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Xml;
 using ExcelDataReader;
+using RampNode.Files.Tables;
 using ExcelDataReader.Exceptions;
 
 namespace RampNode.Files.Packing;
@@ -35,8 +36,13 @@ public static class Workbook
         var sheets = new List<(string Name, long Start, long End)>();
         try
         {
-            using var reader = ExcelReaderFactory.CreateReader(file.OpenSeekable());
             using var zip = file.Start(1) is [(byte)'P'] ? Archive.OpenZip(file) : null;
+            if (zip is not null)
+            {
+                WorkbookLimits.Check(zip, file);
+            }
+
+            using var reader = ExcelReaderFactory.CreateReader(file.OpenSeekable());
             do
             {
                 using var errors = new ErrorCells(zip, reader.Name);
@@ -123,16 +129,23 @@ public static class Workbook
     private static string Text(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
         null => "",
+        // A share that was typed as text, in a column that shows per cent.
+        string text when IsPercent(reader, column) && NumberText.TryParse(text.Trim(), out double share) && share <= 1 =>
+            Percent(share),
         string text => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"")}\"",
 
         // A time of day with no date is counted from Excel's day zero.
         DateTime time =>
             time.ToString(time.Year < 1901 ? "HH:mm:ss.FFF" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
         TimeSpan span => span.TotalSeconds.ToString(CultureInfo.InvariantCulture),
-        double share when reader.GetNumberFormatString(column)?.EndsWith('%') is true =>
-            (share * 100).ToString("G15", CultureInfo.InvariantCulture) + "%",
+        double share when IsPercent(reader, column) => Percent(share),
         var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
     };
+
+    private static bool IsPercent(IExcelDataReader reader, int column) =>
+        reader.GetNumberFormatString(column)?.EndsWith('%') is true;
+
+    private static string Percent(double share) => (share * 100).ToString("G15", CultureInfo.InvariantCulture) + "%";
 
     private sealed class Slice(FileStream file, long start, long end) : ForwardStream
     {

@@ -10,12 +10,16 @@ public sealed class DateReading(IReadOnlyList<RereadableFile> files, DateOrder? 
     private DateOrder? _order = given;
     private bool _isGuess;
 
+    /// <summary>A date has been read whose day and month are both numbers before the year.</summary>
+    public bool WasNeeded { get; private set; }
+
     /// <summary>For a format that has an order of its own: that, unless the user gave one.</summary>
-    public DateReading OrElse(DateOrder order) => new(files, _given ?? order);
+    public DateReading OrElse(DateOrder order) => _given is null ? new(files, order) : this;
 
     /// <summary>The order for a date of this table's column. A guess that matters is reported at the current row.</summary>
     internal DateOrder OrderFor(in TimeText date, TableReader table, TableColumn column)
     {
+        WasNeeded = true;
         if (_order is not { } order)
         {
             var found = Find(Dates(table.Layout, column));
@@ -61,7 +65,7 @@ public sealed class DateReading(IReadOnlyList<RereadableFile> files, DateOrder? 
         foreach (var file in files)
         {
             using var table = new TableReader(file, new Findings(), layout);
-            var cell = table.Find(column);
+            var cell = table.Find(column) ?? table.Named(column);
             while (cell is not null && table.Read())
             {
                 if (TimeText.TryParse(cell.Text, out var date) && date.NeedsOrder)

@@ -1,9 +1,11 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 
 namespace RampNode.Files.Tables;
 
 /// <summary>Reads numbers as spreadsheets and people write them, alike in every culture.</summary>
-internal static class NumberText
+internal static partial class NumberText
 {
     private const int MaxExactDigits = 15;
     private const int MaxChars = 64;
@@ -19,12 +21,18 @@ internal static class NumberText
     public static bool IsSpreadsheetError(ReadOnlySpan<char> text) =>
         text is ['#', not (>= '0' and <= '9'), ..] || text.StartsWith("Err:");
 
-    /// <summary>A comma is a decimal mark: no value in these tables needs a thousands separator.</summary>
+    /// <summary>A comma is a decimal mark, unless the number can only be read with thousands separators.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value) =>
-        TryParsePlain(text, out value) || (!text.IsEmpty && TryParseAny(text, out value));
+        TryParsePlain(text, out value)
+        || (!text.IsEmpty && (TryParseAny(text, out value) || TryParseGrouped(text, out value)));
 
-    // Exact, because both the digits and the power of ten are exact doubles.
-    private static bool TryParsePlain(ReadOnlySpan<char> text, out double value)
+    /// <summary>As 1,200, which is read as 1.2.</summary>
+    public static bool MayHaveThousands(ReadOnlySpan<char> text) =>
+        text is [>= '1' and <= '9', ',', _, _, _] or [>= '1' and <= '9', _, ',', _, _, _];
+
+    /// <summary>Digits with at most one mark. It is exact, because both they and the power of ten are exact doubles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryParsePlain(ReadOnlySpan<char> text, out double value)
     {
         value = 0;
         if (text.IsEmpty || text.Length > MaxExactDigits || !char.IsAsciiDigit(text[0]))
@@ -53,6 +61,17 @@ internal static class NumberText
         value = scale == 1 ? digits : (double)digits / scale;
         return true;
     }
+
+    private static bool TryParseGrouped(ReadOnlySpan<char> text, out double value)
+    {
+        value = 0;
+        return text is [not (>= 'A' and <= 'z'), .., >= '0' and <= '9'] && text.Length <= MaxChars && !text.Contains(':')
+            && Grouped().Match(text.ToString()) is { Success: true } match
+            && TryParseAny(match.Value.Replace(match.Groups[1].Value, ""), out value);
+    }
+
+    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}([,.'\u2019 \u00A0\u202F])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?$")]
+    private static partial Regex Grouped();
 
     private static bool TryParseAny(ReadOnlySpan<char> text, out double value)
     {

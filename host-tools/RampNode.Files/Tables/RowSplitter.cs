@@ -1,3 +1,8 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace RampNode.Files.Tables;
 
 /// <summary>
@@ -19,8 +24,11 @@ internal sealed class RowSplitter(char separator, int maxRowChars)
     public bool InQuotes { get; private set; }
 
     /// <summary>Empty past the last cell.</summary>
-    public ReadOnlySpan<char> this[int cell] =>
-        cell < Count ? _text.AsSpan(_starts[cell], _starts[cell + 1] - _starts[cell] - 1).Trim() : [];
+    public ReadOnlySpan<char> this[int cell] => Untrimmed(cell).Trim();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<char> Untrimmed(int cell) =>
+        cell < Count ? new(_text, _starts[cell], _starts[cell + 1] - _starts[cell] - 1) : [];
 
     public bool IsBlankFrom(int cell)
     {
@@ -34,6 +42,7 @@ internal sealed class RowSplitter(char separator, int maxRowChars)
 
     public string[] ToArray() => [.. Enumerable.Range(0, Count).Select(cell => this[cell].ToString())];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Split(ReadOnlySpan<char> line)
     {
         (Count, _length, InQuotes) = (0, 0, false);
@@ -43,18 +52,13 @@ internal sealed class RowSplitter(char separator, int maxRowChars)
             return;
         }
 
-        Reserve(line.Length);
-        line.CopyTo(_text);
-        for (int i = 0; i < line.Length; i++)
-        {
-            if (line[i] == separator)
-            {
-                EndCell(i);
-            }
-        }
-
-        EndCell(line.Length);
+        SplitAt(separator, line);
     }
+
+    /// <summary>The cells with a line feed between them, which none can hold.</summary>
+    public string Join() => string.Join('\n', ToArray());
+
+    public void SplitJoined(string cells) => SplitAt('\n', cells);
 
     /// <summary>Adds a line to the row. False when the row would be too long.</summary>
     public bool TryContinue(ReadOnlySpan<char> line)
@@ -94,6 +98,29 @@ internal sealed class RowSplitter(char separator, int maxRowChars)
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SplitAt(char mark, ReadOnlySpan<char> line)
+    {
+        Count = 0;
+        int width = Vector128<ushort>.Count;
+        Reserve(line.Length + width);
+        line.CopyTo(_text);
+        var text = MemoryMarshal.Cast<char, ushort>(_text.AsSpan());
+        for (int start = 0; start < line.Length; start += width)
+        {
+            var isMark = Vector128.Equals(Vector128.Create<ushort>(text[start..]), Vector128.Create((ushort)mark));
+            for (uint marks = isMark.ExtractMostSignificantBits(); marks != 0; marks &= marks - 1)
+            {
+                if (start + BitOperations.TrailingZeroCount(marks) is var end && end < line.Length)
+                {
+                    EndCell(end);
+                }
+            }
+        }
+
+        EndCell(line.Length);
+    }
+
     // The search for a header makes eight splitters, and most see one short line.
     private void Reserve(int chars)
     {
@@ -103,6 +130,7 @@ internal sealed class RowSplitter(char separator, int maxRowChars)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void EndCell(int end)
     {
         if (++Count == _starts.Length)

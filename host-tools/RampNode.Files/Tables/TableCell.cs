@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RampNode.Files.Tables;
 
 /// <summary>One column's cell in whichever row its table is at.</summary>
@@ -25,16 +27,24 @@ public sealed class TableCell
 
     public ReadOnlySpan<char> Text => _row[_index];
 
+    /// <summary>The cell is empty, or holds a word for that, such as NA.</summary>
+    public bool IsEmpty => Text is not [>= '0' and <= '9', ..] && NumberText.MeansNoValue(Text);
+
+    /// <summary>The cell is like 1,200, which is read with a decimal comma.</summary>
+    public bool MayHaveThousands => NumberText.MayHaveThousands(Text);
+
     /// <summary>Null for an empty cell or a word for one, such as NA.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double? Number(double min, double max) =>
-        NumberText.TryParse(Text, out double value) && value >= min && value <= max ? value
+        Parsed() is var value && value >= min && value <= max ? value
         : HasNoValue() ? null
         : throw Error(Range(min, max));
 
     /// <summary>As <see cref="Number"/>, for a column that the reading can do without: any other text is reported.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double? NumberOrReport(double min, double max)
     {
-        if (NumberText.TryParse(Text, out double value) && value >= min && value <= max)
+        if (Parsed() is var value && value >= min && value <= max)
         {
             return value;
         }
@@ -48,21 +58,24 @@ public sealed class TableCell
     }
 
     /// <summary>Null for anything but a number, with nothing reported. A per cent sign is passed over.</summary>
-    public double? AnyNumber() => NumberText.TryParse(Text.TrimEnd('%').TrimEnd(), out double value) ? value : null;
+    public double? AnyNumber() =>
+        Parsed() is var value && (!double.IsNaN(value) || NumberText.TryParse(Text.TrimEnd('%').TrimEnd(), out value))
+            ? value
+            : null;
 
     /// <summary>A share as a fraction, also where the cell or its heading says per cent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double? Fraction()
     {
-        var text = Text;
-        bool hasSign = text.EndsWith('%');
-        double whole = IsInPercent || hasSign ? 100 : 1;
-        return NumberText.TryParse(hasSign ? text[..^1].TrimEnd() : text, out double value) ? value / whole
+        double value = Parsed();
+        return !double.IsNaN(value) ? (IsInPercent ? value / 100 : value)
+            : Text is [.. var number, '%'] && NumberText.TryParse(number.TrimEnd(), out value) ? value / 100
             : HasNoValue() ? null
             : throw Error("a fraction such as 0.25");
     }
 
     public long Whole() =>
-        NumberText.TryParse(Text, out double value) && double.IsInteger(value) && Math.Abs(value) < long.MaxValue
+        Parsed() is var value && double.IsInteger(value) && Math.Abs(value) < long.MaxValue
             ? (long)value
             : throw Error("a whole number");
 
@@ -74,6 +87,17 @@ public sealed class TableCell
         _table.Error($"'{_name}' must be {expected}, not {(Text.IsEmpty ? "empty" : UserText.Quote(Text))}. {advice}".TrimEnd());
 
     internal bool IsSameColumnAs(TableCell other) => _index == other._index;
+
+    /// <summary>NaN for anything but a number.</summary>
+    /// <remarks>
+    /// The few loops that every character of a log goes through are optimised from the start. Left to the tiers, they would
+    /// spend much of a year's log counting their own branches.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Parsed() =>
+        NumberText.TryParsePlain(_row.Untrimmed(_index), out double value) || NumberText.TryParse(Text, out value)
+            ? value
+            : double.NaN;
 
     private bool HasNoValue()
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RampNode.Files.Tables;
 
 /// <summary>
@@ -16,6 +18,8 @@ public sealed class TableReader : IDisposable
     private readonly Dictionary<TableColumn, int> _cells;
     private readonly int _keyCell;
     private readonly Findings _findings;
+    private readonly Padding _padding = new();
+    private ReversedRows? _reversed;
     private int _usedCells;
     private long _line;
     private int _fewestCells;
@@ -72,18 +76,46 @@ public sealed class TableReader : IDisposable
     public TableCell Get(TableColumn column) => Find(column) ?? throw Error($"the header has no column '{column.Name}'.");
 
     /// <summary>Moves to the next row of data. False at the end of the table.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Read()
     {
+        if (_reversed is not null)
+        {
+            bool hasRow = _reversed.TryPop(out var row);
+            _line = hasRow ? row.Line : _line;
+            _row.SplitJoined(row.Cells ?? "");
+            return hasRow;
+        }
+
         while (_rowIsWaiting || ReadRow())
         {
             _rowIsWaiting = false;
-            if (IsData() && HasItsCells())
+            if (((_row.Count > 1 && _row.Untrimmed(_keyCell) is [>= '0' and <= '9', ..]) || IsData()) && HasItsCells())
             {
+                _padding.AddData();
                 return _hadData = true;
             }
         }
 
         return false;
+    }
+
+    /// <summary>Has <see cref="Read"/> give the remaining rows from the last to the first, each with its own line.</summary>
+    public void Reverse()
+    {
+        var rows = new ReversedRows();
+        try
+        {
+            while (Read())
+            {
+                File.Cancellation.ThrowIfCancellationRequested();
+                rows.Push(_line, _row.Join());
+            }
+        }
+        finally
+        {
+            _reversed = rows;
+        }
     }
 
     /// <summary>An error at the current line.</summary>
@@ -92,8 +124,20 @@ public sealed class TableReader : IDisposable
     /// <summary>Reports something that was dealt with at the current line.</summary>
     public void Report(string kind) => _findings.Add(Place, kind);
 
-    public void Dispose() => _lines.Dispose();
+    public void Dispose()
+    {
+        _lines.Dispose();
+        _reversed?.Dispose();
+    }
 
+    /// <summary>Any column of that name, whether the layout has it or not.</summary>
+    internal TableCell? Named(TableColumn column)
+    {
+        int cell = Array.FindIndex(_header.Headings, column.IsNamedBy);
+        return cell < 0 ? null : new TableCell(this, _row, cell, UserText.Printable(Headings[cell]), Headings[cell]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool ReadRow()
     {
         ReadOnlySpan<char> line;
@@ -103,6 +147,8 @@ public sealed class TableReader : IDisposable
             {
                 return false;
             }
+
+            _padding.Add(line, File.Name, _lines.LineNumber);
         }
         while (IsComment(line));
 
@@ -156,11 +202,14 @@ public sealed class TableReader : IDisposable
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool HasItsCells()
     {
         if (!_row.IsBlankFrom(_header.Headings.Length))
         {
-            string hint = _row.Separator == ',' ? " If numbers have decimal commas, separate the cells with semicolons." : "";
+            string hint = _row.Separator == ','
+                ? " If numbers have decimal commas, separate the cells with semicolons. Save them with no thousands separator."
+                : "";
             throw Error($"the row has {_row.Count} cells, but the header has {_header.Headings.Length}.{hint}");
         }
 

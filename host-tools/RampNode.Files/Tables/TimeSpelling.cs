@@ -10,6 +10,7 @@ internal static class TimeSpelling
     private static readonly (Regex Form, string Plain)[] Rules =
     [
         Rule(@"^(\d{8})[T_ ]?(\d\d)(\d\d)(\d\d)", "$1 $2:$3:$4"), // 20260310T133030
+        Rule(@"^(\d{8})[T_ ]?(\d\d)(\d\d)$", "$1 $2:$3"), // 202603101330
         Rule(@"\b(klo|kl|de|at|à|um|Uhr)\b|[年月日년월일]", " "), // 10 de marzo de 2026, 2026年3月10日
         Rule(@"(?<=[\sT])(\d\d?)\.(\d\d)\.(\d\d)(?=([.,]\d+)?\s*([AP]M)?$)", "$1:$2:$3"), // 10.3.2026 13.30.30
         Rule(@"(:\d\d:\d\d):(\d{3})", "$1.$2"), // 13:30:30:250

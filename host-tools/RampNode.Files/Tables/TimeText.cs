@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RampNode.Files.Tables;
 
 /// <summary>
@@ -10,7 +12,7 @@ internal struct TimeText
     private const int MaxDigits = 8;
     private const int MaxRewrittenChars = 100;
 
-    /// <summary>The length of 20260310133030, which is too large to be a Unix time.</summary>
+    /// <summary>The length of 20260310133030.</summary>
     private const int CompactDigits = 14;
 
     private static readonly (string Name, int Hours)[] Zones =
@@ -52,11 +54,27 @@ internal struct TimeText
             return true;
         }
 
-        bool isNumber = NumberText.TryParse(text, out _) && (text.Length != CompactDigits || text.ContainsAny('.', ','));
+        bool isNumber = NumberText.TryParse(text, out _) && !IsCompact(text);
         bool isTime = !isNumber && text.Length <= MaxRewrittenChars
             && TryParsePlain(TimeSpelling.Rewrite(text.ToString()), out time);
         time.ClockStart = 0;
         return isTime;
+    }
+
+    /// <summary>The ticks of 13:30:30 or 13:30:30.25, as most rows have it; −1 for any other spelling.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static long PlainClock(ReadOnlySpan<char> text)
+    {
+        if (text is not [>= '0' and <= '2', >= '0' and <= '9', ':', >= '0' and <= '5', >= '0' and <= '9', ':', >= '0' and <= '5',
+            >= '0' and <= '9', .. var rest])
+        {
+            return -1;
+        }
+
+        static int Two(char tens, char ones) => ((tens - '0') * 10) + (ones - '0');
+        long seconds = (((Two(text[0], text[1]) * 60) + Two(text[3], text[4])) * 60) + Two(text[6], text[7]);
+        long ticks = (seconds * TimeSpan.TicksPerSecond) + (rest.IsEmpty ? 0 : TakeFraction(ref rest));
+        return rest.IsEmpty && ticks < TimeSpan.TicksPerDay ? ticks : -1;
     }
 
     /// <summary>Midnight of the date, or null when there is no such day.</summary>
@@ -72,6 +90,11 @@ internal struct TimeText
             ? new DateTime(year, month, day)
             : null;
     }
+
+    /// <summary>20260310133030 is too large to be a Unix time. 202603101330 could be one only after 2033.</summary>
+    private static bool IsCompact(ReadOnlySpan<char> text) =>
+        (text.Length == CompactDigits || (text.Length == CompactDigits - 2 && text.StartsWith("20")))
+        && !text.ContainsAnyExceptInRange('0', '9');
 
     private static bool TryParsePlain(ReadOnlySpan<char> text, out TimeText time)
     {

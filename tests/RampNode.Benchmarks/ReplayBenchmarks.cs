@@ -70,10 +70,10 @@ public class ReplayBenchmarks
     public void OneYearMatching() => Replay(nameof(OneYearMatching), "--estimator", "matching");
 
     [Benchmark(OperationsPerInvoke = EventCount)]
-    public void Events() => Replay(nameof(Events), "--entry", "1,2", "--stop-bar", "3,4");
+    public void Events() => Replay(nameof(Events), "--entry", "1,2", "--stop-bar", "3,4", "--estimator", "robust");
 
     [Benchmark(OperationsPerInvoke = 2 * CyclesInAYear)]
-    public void DetectorRows() => Replay(nameof(DetectorRows), "--entry", "1", "--stop-bar", "2");
+    public void DetectorRows() => Replay(nameof(DetectorRows), "--entry", "1", "--stop-bar", "2", "--estimator", "robust");
 
     /// <summary>One simulated afternoon, over and over.</summary>
     private void WriteCycles(int cycles) => AtomicFile.WriteText(Log, writer =>

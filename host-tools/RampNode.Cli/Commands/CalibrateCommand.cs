@@ -6,6 +6,7 @@ using RampNode.Core.Configuration;
 using RampNode.Files;
 using RampNode.Provisioning.Sites;
 using RampNode.Traffic.Calibration;
+using RampNode.Traffic.Logs.Checks;
 
 namespace RampNode.Cli.Commands;
 
@@ -44,11 +45,12 @@ internal sealed class CalibrateCommand : CliCommand
         string? target = !arguments.GetValue(_write) ? null
             : _site.Path(arguments) ?? throw new InputException("--write needs a site file. Name it with --site.");
         var site = _site.Read(arguments, redesignGains: true);
-        using var log = _log.Open(arguments, terminal, site, otherFlags: "", cancellation);
-        var calibration = RampCalibration.Of(
-            log.Rows(cancellation).Select(row => row.Input), arguments.GetValue(_coverage) ?? RampCalibration.DefaultCoverage);
+        var rules = new LoopRules(site?.Detectors ?? new()) { Capacity = site?.Ramp.Capacity, Lanes = site?.Ramp.Lanes };
+        using var log = _log.Open(arguments, terminal, site, rules, otherFlags: "", cancellation);
+        var calibration = RampCalibration.Of(log, arguments.GetValue(_coverage) ?? RampCalibration.DefaultCoverage, cancellation);
         var update = site is null ? null : new SiteCalibration(site, log, calibration);
         var report = new CalibrationReport(log, calibration, update);
+        report.Warnings.InsertRange(0, _log.UnusedFlags(log, arguments).Concat(UnusedFlags(arguments, calibration)));
         foreach (string warning in report.Warnings)
         {
             terminal.Warn(warning);
@@ -80,5 +82,18 @@ internal sealed class CalibrateCommand : CliCommand
         }
 
         return Task.FromResult(0);
+    }
+
+    private IEnumerable<string> UnusedFlags(ParseResult arguments, RampCalibration calibration)
+    {
+        if (arguments.GetValue(_force) && !arguments.GetValue(_write))
+        {
+            yield return $"{_force.Name} has no effect without {_write.Name}.";
+        }
+
+        if (arguments.GetValue(_coverage) is not null && calibration.Theta is null)
+        {
+            yield return $"{_coverage.Name} has no effect, since the log has no connected vehicles.";
+        }
     }
 }

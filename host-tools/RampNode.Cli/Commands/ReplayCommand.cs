@@ -33,7 +33,7 @@ internal sealed class ReplayCommand : CliCommand
         "--estimator",
         "NAME",
         $"One of {string.Join(", ", Estimators.All)}; or {All}, to compare them "
-        + $"(default: {Estimators.Robust}, or {Estimators.Matching} with mid-ramp loops and no CVs).");
+        + $"(default: the site's or the record's; else {Estimators.Robust}, or {Estimators.Matching} with no CVs).");
 
     private readonly Option<int?> _lanes =
         Flags.Whole("--lanes", "The lanes in which vehicles queue.", 1, LogOptions.MaxChannelsPerEnd);
@@ -100,12 +100,7 @@ internal sealed class ReplayCommand : CliCommand
             InitialQueue = site?.Ramp.InitialQueue ?? 0,
         };
         string capacity = site is null && options.Capacity is null ? " --capacity VEHICLES" : "";
-        using var log = _log.Open(arguments, terminal, site, capacity, cancellation);
-        if (site?.Ramp.Conditions.CycleSeconds is { } seconds && seconds != log.CycleSeconds)
-        {
-            terminal.Warn(Invariant($"The site's gains are for {seconds} s cycles, and the log's are {log.CycleSeconds} s."));
-        }
-
+        using var log = _log.Open(arguments, terminal, site, options.Rules(site?.Detectors ?? new()), capacity, cancellation);
         bool asJson = arguments.GetValue(_json);
         string?[] inputs = [.. log.FileNames, _site.Path(arguments)];
         var output = arguments.GetValue(_out) is { } path ? new OutputFile(_out.Name, path, terminal, asJson, inputs) : null;
@@ -117,14 +112,24 @@ internal sealed class ReplayCommand : CliCommand
             throw new InputException("--out and --report name the same file. Give each its own.");
         }
 
+        bool isWorkedOut = options.Capacity is null && site is null && log.RecordedCapacity is null;
         var result = Run(log, options, output, cancellation);
-        result = result with { Warnings = [.. Slips(arguments, options, result).OfType<string>(), .. result.Warnings] };
+        string?[] slips =
+        [
+            .. _log.UnusedFlags(log, arguments),
+            site?.Ramp.Conditions.CycleSeconds is { } seconds && seconds != log.CycleSeconds
+                ? Invariant($"The site's gains are for {seconds} s cycles, and the log's are {log.CycleSeconds} s.")
+                : null,
+            GeometryWarning(arguments, options, result, isWorkedOut),
+        ];
+        result = result with { Warnings = [.. slips.OfType<string>(), .. result.Warnings] };
         foreach (string warning in result.Warnings)
         {
             terminal.Warn(warning);
         }
 
-        var report = new ReplayReport(log, result, [.. new[] { output, page }.OfType<OutputFile>().Select(file => $"{file}")]);
+        string[] written = [.. new[] { output, page }.OfType<OutputFile>().Select(file => $"{file}")];
+        var report = new ReplayReport(log, result, written) { CapacityIsWorkedOut = isWorkedOut };
         page?.Write(writer => writer.Write(new ReplayPage(log, result, report).Build()));
         if (asJson)
         {
@@ -138,13 +143,14 @@ internal sealed class ReplayCommand : CliCommand
         return Task.FromResult(0);
     }
 
-    private IEnumerable<string?> Slips(ParseResult arguments, ReplayOptions options, ReplayResult result)
+    /// <summary>A site file's own values have been checked already, when it was read.</summary>
+    private string? GeometryWarning(ParseResult arguments, ReplayOptions options, ReplayResult result, bool isWorkedOut)
     {
-        yield return Lengths.FeetWarning(arguments, _length, options.Lanes, options.Capacity);
-        if (options.BypassLane is not null && result.Layout.BypassLane == 0)
-        {
-            yield return $"{_bypass.Name} has no effect, since the log has no count of that lane apart from the other lanes'.";
-        }
+        var (layout, capacity) = (result.Layout, isWorkedOut ? null : result.Capacity);
+        return Lengths.FeetWarning(arguments, _length, layout.Lanes > 0 ? layout.Lanes : null, capacity)
+            ?? (options is { Capacity: null, Lanes: null, LengthMetres: null }
+                ? null
+                : Lengths.CapacityWarning(layout.LengthMetres, layout.Lanes, result.Capacity));
     }
 
     private static IReadOnlyList<string> Chosen(string? typed) => typed?.ToLowerInvariant() switch

@@ -12,6 +12,7 @@ internal sealed class CalibrationReport(RampLog log, RampCalibration calibration
     public List<string> Warnings { get; } =
     [
         .. log.Defects.Messages,
+        .. log.Defects.FailedLoops,
         .. update is { HasRsu: false } ? update.Doubts : calibration.Warnings,
         .. update?.Warnings() ?? [],
     ];

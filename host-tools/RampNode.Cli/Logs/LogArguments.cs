@@ -6,6 +6,7 @@ using RampNode.Files;
 using RampNode.Files.Tables;
 using RampNode.Provisioning.Sites;
 using RampNode.Traffic.Logs;
+using RampNode.Traffic.Logs.Checks;
 using RampNode.Traffic.Logs.Events;
 using static System.FormattableString;
 
@@ -44,6 +45,14 @@ internal sealed class LogArguments
         Description = "Whether volumes are vehicles per interval or flows in veh/h (default: by the heading or the format).",
     }.AcceptOnlyFromAmong("counts", Flows);
 
+    private readonly Option<string> _occupancy = new Option<string>("--occupancy")
+    {
+        Description = "The unit of occupancies; scans are 60 a second (default: by the heading or the values).",
+    }.AcceptOnlyFromAmong([.. Enum.GetNames<OccupancyUnit>().Select(name => name.ToLowerInvariant())]);
+
+    private readonly Option<string> _badStatus =
+        Flags.Text("--bad-status", "CODES", "The codes that mean a fault in a column such as 'status', as in 4,5.");
+
     private readonly Option<double?> _cycle = Flags.Number(
         "--cycle", "Event logs: the cycle, in seconds (default: 30).", Interval.CycleSeconds.Min, Interval.CycleSeconds.Max);
 
@@ -72,7 +81,11 @@ internal sealed class LogArguments
                 result.AddError($"There is no flag {UserText.Quote(flag)}. {UserText.Suggest(flag, flags)}");
             }
         });
-        Option[] options = [_entry, _mid, _stopBar, _device, _sheet, _cycle, _minPulse, _mergeGap, _dates, _times, _volumes];
+        Option[] options =
+        [
+            _entry, _mid, _stopBar, _device, _sheet, _cycle, _minPulse, _mergeGap, _dates, _times, _volumes, _occupancy,
+            _badStatus,
+        ];
         foreach (var option in options)
         {
             command.Add(option);
@@ -80,7 +93,8 @@ internal sealed class LogArguments
     }
 
     /// <param name="otherFlags">What a suggested command needs beside the detectors' names.</param>
-    public RampLog Open(ParseResult arguments, Terminal terminal, Site? site, string otherFlags, CancellationToken cancellation)
+    public RampLog Open(
+        ParseResult arguments, Terminal terminal, Site? site, LoopRules rules, string otherFlags, CancellationToken cancellation)
     {
         var options = new LogOptions
         {
@@ -96,15 +110,16 @@ internal sealed class LogArguments
             Sheet = arguments.GetValue(_sheet),
             TimesAreStarts = arguments.GetValue(_times) is { } times ? times == Start : null,
             VolumesAreFlows = arguments.GetValue(_volumes) is { } volumes ? volumes == Flows : null,
+            Occupancy = arguments.GetValue(_occupancy) is { } unit ? Enum.Parse<OccupancyUnit>(unit, ignoreCase: true) : null,
+            BadStatuses = arguments.GetValue(_badStatus)?.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries) ?? [],
+            Rules = rules,
             CycleSeconds = arguments.GetValue(_cycle) ?? site?.Ramp.Conditions.CycleSeconds ?? P1Conditions.DefaultCycleSeconds,
             MinPulseMs = arguments.GetValue(_minPulse) ?? site?.Detectors.MinPulseMs ?? 0,
             MergeGapMs = arguments.GetValue(_mergeGap) ?? site?.Detectors.MergeGapMs ?? 0,
         };
         try
         {
-            var log = RampLog.Open(arguments.GetValue(_paths)!, options, cancellation);
-            WarnOfUnusedFlags(log, arguments, terminal);
-            return log;
+            return RampLog.Open(arguments.GetValue(_paths)!, options, cancellation);
         }
         catch (UnnamedDetectorsException unnamed)
         {
@@ -114,6 +129,22 @@ internal sealed class LogArguments
             throw new InputException(
                 $"{unnamed.Message}\n{advice}\n  rampnode {TypedWithoutNames(arguments)} {unnamed.Flags}{otherFlags}", unnamed);
         }
+    }
+
+    /// <summary>A warning for each flag that the log has no use for. A site file's values draw none.</summary>
+    public IEnumerable<string> UnusedFlags(RampLog log, ParseResult arguments)
+    {
+        Option[] unused =
+        [
+            .. log.UsesDetectorNames ? (Option[])[] : [_entry, _mid, _stopBar],
+            .. log is EventLog ? (Option[])[] : [_cycle, _minPulse, _mergeGap],
+            .. log.HasDevices ? (Option[])[] : [_device],
+        ];
+        return unused.Where(flag => arguments.GetResult(flag) is not null)
+            .Select(flag => flag == _device ? $"{flag.Name} has no effect, since the log names no controller or ramp."
+                : $"{flag.Name} is for event logs, and has no effect. "
+                    + Invariant($"This is a cycle log, with {log.CycleSeconds} s cycles."))
+            .Concat(log.UnusedOptions());
     }
 
     private static Option<string[]> Names(string name, string description) => new(name)
@@ -138,22 +169,6 @@ internal sealed class LogArguments
             return names;
         },
     };
-
-    private void WarnOfUnusedFlags(RampLog log, ParseResult arguments, Terminal terminal)
-    {
-        Option[] unused =
-        [
-            .. log.UsesDetectorNames ? (Option[])[] : [_entry, _mid, _stopBar],
-            .. log is EventLog ? (Option[])[] : [_cycle, _minPulse, _mergeGap],
-            .. log.HasDevices ? (Option[])[] : [_device],
-        ];
-        foreach (var flag in unused.Where(flag => arguments.GetResult(flag) is not null))
-        {
-            terminal.Warn(flag == _device ? $"{flag.Name} was not used, since the log names no controller or ramp."
-                : $"{flag.Name} is for event logs, and was not used. "
-                    + Invariant($"This is a cycle log, with {log.CycleSeconds} s cycles."));
-        }
-    }
 
     private string TypedWithoutNames(ParseResult arguments)
     {

@@ -21,7 +21,7 @@ internal sealed class ReplayPage(RampLog log, ReplayResult result, ReplayReport 
         string more = files.Length > MaxFilesNamed ? Invariant($" and {files.Length - MaxFilesNamed:N0} more") : "";
         var (first, last) = (TimelineCharts.Time(_timeline.Points[0].Start), TimelineCharts.Time(_timeline.Points[^1].End));
         var page = new HtmlPage($"Ramp queue from {string.Join(", ", files.Take(MaxFilesNamed))}{more}")
-            .Paragraph($"From {first} to {last}. {report.Summary}")
+            .Paragraph($"From {first} to {last}. {report.Summary} {report.Geometry}".TrimEnd())
             .Verdict(result.Warnings.Count == 0, result.Warnings.Count == 0
                 ? "The log gave no warnings."
                 : "Read these warnings before you rely on the estimates.");

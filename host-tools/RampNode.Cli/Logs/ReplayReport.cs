@@ -1,3 +1,4 @@
+using RampNode.Cli.Shell;
 using RampNode.Core.Estimation;
 using RampNode.Traffic.Logs;
 using RampNode.Traffic.Logs.Events;
@@ -17,6 +18,33 @@ internal sealed class ReplayReport(RampLog log, ReplayResult result, IReadOnlyLi
         + (log is EventLog eventLog ? Invariant($", from {eventLog.Events:N0} events") : "")
         + Invariant($": {_totals.VehiclesIn:N0} vehicles in, {_totals.VehiclesOut:N0} out")
         + (_totals.VehiclesAtMid is { } mid ? Invariant($", and {mid:N0} at the mid-ramp loops.") : ".");
+
+    /// <summary>The capacity was not given, and follows from the lanes and the length.</summary>
+    public bool CapacityIsWorkedOut { get; init; }
+
+    /// <summary>The ramp as the estimators were given it. Null if nothing of it is known.</summary>
+    public string? Geometry
+    {
+        get
+        {
+            var ramp = result.Layout;
+            string?[] parts =
+            [
+                result.Capacity is { } capacity
+                    ? Invariant($"a capacity of {capacity:0.#} vehicles{(CapacityIsWorkedOut ? " (from its size)" : "")}")
+                    : null,
+                ramp.Lanes > 0 ? Invariant($"{ramp.Lanes} {(ramp.Lanes == 1 ? "lane" : "lanes")}") : null,
+                ramp.LengthMetres > 0
+                    ? Invariant($"a length of {ramp.LengthMetres} m ({ramp.LengthMetres / Lengths.MetresPerFoot:0} ft)")
+                    : null,
+                _totals.VehiclesAtMid is null ? null
+                    : ramp.MidPosition > 0 ? Invariant($"mid-ramp loops at {ramp.MidPosition:0.##} of the way from the entrance")
+                    : "mid-ramp loops taken to be halfway",
+                ramp.BypassLane > 0 ? "a bypass lane" : null,
+            ];
+            return parts.Any(part => part is not null) ? $"Ramp: {string.Join(", ", parts.OfType<string>())}." : null;
+        }
+    }
 
     /// <summary>Null where <c>matching</c> did not run.</summary>
     public string? Wait => result.Matching is not { } found ? null
@@ -45,6 +73,9 @@ internal sealed class ReplayReport(RampLog log, ReplayResult result, IReadOnlyLi
             Suspects = suspects,
             result.Alpha,
             result.Capacity,
+            Lanes = Known(result.Layout.Lanes),
+            LengthMetres = Known(result.Layout.LengthMetres),
+            MidPosition = Known(Math.Round(result.Layout.MidPosition, 4)),
             (log as EventLog)?.Events,
             In = _totals.VehiclesIn,
             Mid = _totals.VehiclesAtMid,
@@ -69,7 +100,7 @@ internal sealed class ReplayReport(RampLog log, ReplayResult result, IReadOnlyLi
     public void Print(TextWriter writer)
     {
         writer.WriteLine(Summary);
-        foreach (string note in Notes())
+        foreach (string note in Notes().Prepend(Geometry).OfType<string>())
         {
             writer.WriteLine(note);
         }
@@ -158,6 +189,8 @@ internal sealed class ReplayReport(RampLog log, ReplayResult result, IReadOnlyLi
             yield return Invariant($"The errors are over the {_totals.CyclesWithTruth:N0} cycles that have a true queue.");
         }
     }
+
+    private static double? Known(double value) => value > 0 ? value : null;
 
     private static string NameOf(Station station) =>
         station switch { Station.Entry => "entry", Station.Mid => "mid", _ => "stopBar" };

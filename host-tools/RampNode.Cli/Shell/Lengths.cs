@@ -18,6 +18,9 @@ internal static partial class Lengths
     /// <summary>A line of trucks takes this much lane for each. A car's place in feet is 25.</summary>
     private const double MostMetresPerVehicle = 18;
 
+    /// <summary>Cars that stand bumper to bumper.</summary>
+    private const double LeastMetresPerVehicle = 5;
+
     /// <summary>An option whose value is in metres, whichever unit was typed.</summary>
     /// <param name="description">A sentence with no full stop.</param>
     public static Option<double?> Option(string name, string description, double minMetres, double maxMetres) => new(name)
@@ -65,6 +68,14 @@ internal static partial class Lengths
             : Invariant($"{option.Name} {metres} was read as metres, but looks like feet: {cause}. ")
                 + Invariant($"Write {metres}ft or {metres}m to settle it.");
     }
+
+    /// <summary>A warning if a capacity does not fit the lanes' length. Zero stands for unknown.</summary>
+    public static string? CapacityWarning(int metres, int lanes, double? capacity) =>
+        metres * lanes / capacity is > 0 and (< LeastMetresPerVehicle or > MostMetresPerVehicle) and var each
+            ? Invariant($"A capacity of {capacity:0.#} on {lanes} × {metres} m of lane is {each:0.#} m for each vehicle, where ")
+                + Invariant($"about {Ramp.MetresPerVehicle} m is usual. ")
+                + "Check the length's unit, and that the capacity is for all lanes."
+            : null;
 
     [GeneratedRegex(
         @"^\s*(?<number>[-+.0-9e]+)\s*(?<unit>m|met(re|er)s?|(?<feet>ft|feet|foot|'))?\.?\s*$", RegexOptions.IgnoreCase, "")]

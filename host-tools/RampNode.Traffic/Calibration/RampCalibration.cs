@@ -1,4 +1,6 @@
 using RampNode.Core.Estimation;
+using RampNode.Traffic.Logs;
+using RampNode.Traffic.Logs.Checks;
 
 namespace RampNode.Traffic.Calibration;
 
@@ -66,6 +68,26 @@ public sealed record RampCalibration
         }
 
         return calibrator.Result(coverage);
+    }
+
+    /// <summary>Reads the log once. Wrong units and stations in the wrong order are among the doubts.</summary>
+    public static RampCalibration Of(RampLog log, double coverage, CancellationToken cancellation)
+    {
+        var (calibrator, checks) = (new Calibrator(), new LogChecks(log));
+        foreach (var row in log.Rows(cancellation))
+        {
+            calibrator.Add(row.Input);
+            checks.Add(row);
+        }
+
+        var result = calibrator.Result(coverage);
+        string[] more = [.. checks.Warnings];
+        return result with
+        {
+            IsDoubtful = result.IsDoubtful || more.Length > 0,
+            Doubts = [.. more, .. result.Doubts],
+            Warnings = [.. more, .. result.Warnings],
+        };
     }
 
     /// <summary>The typical queue for a given α; half the ramp when there is no CV data.</summary>

@@ -49,6 +49,10 @@ internal static partial class Headings
         MayBeVolume(heading) && Stem(heading) is [_, ..] stem && stem.SequenceEqual(Stem(other))
         && Words(heading).Any(IsNumber);
 
+    /// <summary>What a heading adds to a lane's, as eq_status_1 adds "status" to det_eq_1. Null for another lane's.</summary>
+    public static string? Beyond(string heading, string lane) =>
+        Place(lane).Except(Place(heading)).Any() ? null : string.Concat(Place(heading).Except(Place(lane)));
+
     public static Station StationOf(string name) =>
         StationWords.FirstOrDefault(known => Words(name).Intersect(known.Words).Any()).Station;
 

@@ -1,5 +1,6 @@
 using RampNode.Core.Estimation;
 using RampNode.Files;
+using RampNode.Traffic.Logs.Checks;
 using static System.FormattableString;
 
 namespace RampNode.Traffic.Logs;
@@ -26,6 +27,9 @@ public sealed class LogDefects
     /// <summary>Each kind of defect, these and others, with its first lines.</summary>
     public IEnumerable<string> Messages => Findings.Messages;
 
+    /// <summary>Each lane that failed by the options' <see cref="LogOptions.Rules"/>, with its times.</summary>
+    public IEnumerable<string> FailedLoops => Judge?.Warnings ?? [];
+
     /// <summary>The counts in a sentence; null when all are zero.</summary>
     public string? Summary => Gaps + RepeatedRows + ClockChanges == 0
         ? null
@@ -33,6 +37,8 @@ public sealed class LogDefects
             + Invariant($"Repeated rows: {RepeatedRows:N0}. Daylight saving changes: {ClockChanges:N0}.");
 
     internal Findings Findings { get; }
+
+    internal LoopJudge? Judge { get; init; }
 
     internal void Gap(FilePlace place, long missingCycles)
     {

@@ -20,6 +20,8 @@ internal sealed class LogFiles(LogOptions options, CancellationToken cancellatio
     /// <summary>The files on the disk that are being read.</summary>
     public IEnumerable<string> Paths => _logs.Select(log => log.File.Outermost.Name).Distinct();
 
+    public bool HasWorkbook { get; private set; }
+
     /// <summary>The log disposes of this.</summary>
     public RampLog Open(IEnumerable<string> paths)
     {
@@ -113,6 +115,7 @@ internal sealed class LogFiles(LogOptions options, CancellationToken cancellatio
             return null;
         }
 
+        HasWorkbook = true;
         var chosen =
             sheets.Where(sheet => options.Sheet?.Equals(sheet.Sheet, StringComparison.OrdinalIgnoreCase) ?? true).ToList();
         return chosen.Count > 0 ? [.. chosen.Select(sheet => sheet.File)] : throw new InputException(
@@ -133,7 +136,7 @@ internal sealed class LogFiles(LogOptions options, CancellationToken cancellatio
         }
     }
 
-    /// <summary>That of the named files, or else of most CSV files, or else of most files.</summary>
+    /// <summary>That of the named files, or else of the named detectors, or else of most CSV files or most files.</summary>
     private ILogFormat MainFormat()
     {
         if (_logs.Where(one => one.WasNamed).DistinctBy(one => one.Format).ToList() is [var first, var second, ..])
@@ -142,14 +145,27 @@ internal sealed class LogFiles(LogOptions options, CancellationToken cancellatio
                 + "Name files of one kind.");
         }
 
-        return _logs.GroupBy(one => one.Format).MaxBy(kind => (
+        string[] names = options.AllNames;
+        var main = _logs.GroupBy(one => one.Format).MaxBy(kind => (
             kind.Any(one => one.WasNamed),
+            names.Count(name => kind.Any(one => one.Holds(name))),
             kind.Count(one => one.File.OwnName.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)),
-            kind.Count()))!.Key;
+            kind.Count()))!;
+        return names.Where(name => !main.Any(one => one.Holds(name))).Select(name => _logs.Find(one => one.Holds(name)))
+            .FirstOrDefault(one => one is not null) is { } apart && names.Any(name => main.Any(one => one.Holds(name)))
+                ? throw new InputException($"{apart.File.Name} is {apart.Format.Name}, but another of the ramp's detectors has "
+                    + $"only {main.Key.Name}. All must be of one format: ask IRIS's Mayfly service for their counts as JSON.")
+                : main.Key;
     }
 
     // Classes, since LINQ over a tuple is compiled anew at every start.
-    private sealed record Found(RereadableFile File, ILogFormat Format, bool WasNamed);
+    private sealed record Found(RereadableFile File, ILogFormat Format, bool WasNamed)
+    {
+        /// <summary>Whether this is the detector's own file. A name with an extension, as 801.vlog, means that file.</summary>
+        public bool Holds(string name) => Format is IrisBinsFormat or IrisVlogFormat && (Path.HasExtension(name)
+            ? Path.GetFileName(File.OwnName).Equals(Path.GetFileName(name), StringComparison.OrdinalIgnoreCase)
+            : DetectorName.AreSame(DetectorFile.Detector(File.OwnName), name));
+    }
 
     private sealed record Skipped(string Name, InputException Cause);
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using RampNode.Core.Estimation;
 using RampNode.Design;
 using RampNode.Files.Tables;
+using RampNode.Traffic.Logs.Checks;
 
 namespace RampNode.Traffic.Logs;
 
@@ -41,6 +42,15 @@ public sealed record LogOptions
 
     /// <summary>Whether volumes are flows in veh/h or counts. Null to go by the heading or the format.</summary>
     public bool? VolumesAreFlows { get; init; }
+
+    /// <summary>The unit of an occupancy whose cell has no per cent sign. Null to go by the heading or the values.</summary>
+    public OccupancyUnit? Occupancy { get; init; }
+
+    /// <summary>The codes that mean a fault, in a column such as <c>status</c>.</summary>
+    public IReadOnlyList<string> BadStatuses { get; init; } = [];
+
+    /// <summary>Fails a station as a node would, when a lane locks on, chatters or is silent. Null judges none.</summary>
+    public LoopRules? Rules { get; init; }
 
     /// <summary>The cycle into which single vehicles are cut.</summary>
     public double CycleSeconds { get; init; } = P1Conditions.DefaultCycleSeconds;

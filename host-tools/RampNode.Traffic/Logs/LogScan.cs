@@ -19,6 +19,9 @@ internal abstract class LogScan(LogOptions options, DateReading dates, Findings 
     /// <summary>The place of the file being read, among those of the log.</summary>
     public int File { get; set; }
 
+    /// <summary>The format is used only where the clocks change on North America's dates.</summary>
+    public bool IsNorthAmerican { get; set; }
+
     public long Rows { get; private set; }
 
     public DateTimeKind TimeKind => _timeKind ?? DateTimeKind.Unspecified;
@@ -29,6 +32,17 @@ internal abstract class LogScan(LogOptions options, DateReading dates, Findings 
         ? throw InputException.At(
             place.File, place.Line, "some times have a zone and others have none. Export all of them in one way.")
         : order?.Place(time, findings, place) ?? new WallTime(time, isSecondPass: false);
+
+    /// <summary>Whether a cell that every row needs is empty, which costs only that row and is reported.</summary>
+    public static bool Lacks(TableReader table, TableCell cell)
+    {
+        if (cell.IsEmpty)
+        {
+            table.Report($"the row has no {UserText.Quote(cell.Heading)}, and was left out.");
+        }
+
+        return cell.IsEmpty;
+    }
 
     protected void CountRow()
     {

@@ -2,6 +2,8 @@ using RampNode.Core.Estimation;
 using RampNode.Design;
 using RampNode.Files;
 using RampNode.Files.Tables;
+using RampNode.Traffic.Logs.Checks;
+using RampNode.Traffic.Logs.Events;
 using RampNode.Traffic.Replay;
 using static System.FormattableString;
 
@@ -19,7 +21,7 @@ public abstract class RampLog : IDisposable
     private LogFiles? _source;
 
     private protected RampLog(IReadOnlyList<RereadableFile> files, LogOptions options) =>
-        (Files, Dates, Defects) = (files, new DateReading(files, options.Dates), new LogDefects(OpeningFindings));
+        (Files, Given, Dates, Defects) = (files, options, new DateReading(files, options.Dates), new LogDefects(OpeningFindings));
 
     public abstract double CycleSeconds { get; }
 
@@ -44,6 +46,17 @@ public abstract class RampLog : IDisposable
     /// <summary>The ramp's capacity in the first row, when the log is a node's recording.</summary>
     public float? RecordedCapacity => RecordedTuning?.Capacity;
 
+    internal LogOptions Given { get; }
+
+    /// <summary>The monitor wrote the log, so a node has judged its loops already.</summary>
+    internal virtual bool IsRecord => false;
+
+    /// <summary>The estimator that the node reported in the first row, in a record that names it.</summary>
+    internal virtual string? RecordedEstimator => null;
+
+    /// <summary>A later row that has been read names another estimator than the first.</summary>
+    internal virtual bool ChangesEstimator => false;
+
     /// <summary>The node's tuning in the first row, when the log is a node's recording.</summary>
     internal virtual EstimatorSettings? RecordedTuning => null;
 
@@ -62,6 +75,17 @@ public abstract class RampLog : IDisposable
 
     /// <summary>What the log calls a station's lane, counted from 1, if it has a name.</summary>
     internal virtual string? NameOfLane(Station station, int lane) => null;
+
+    /// <summary>Whether any cycle has a connected vehicle. This may read the whole log.</summary>
+    internal virtual bool HasCvs(CancellationToken cancellation) => false;
+
+    /// <summary>A bit for each of a station's lanes that counts nothing in the whole log, and is not judged for that.</summary>
+    internal virtual long IdleLanes(Station station) => 0;
+
+    /// <summary>Some occupancy leaves its unit to be said or found.</summary>
+    private protected virtual bool HasBareOccupancy => false;
+
+    private protected virtual bool HasStatus => false;
 
     private protected IReadOnlyList<RereadableFile> Files { get; }
 
@@ -95,11 +119,31 @@ public abstract class RampLog : IDisposable
 
     public IEnumerable<CycleRow> Rows(CancellationToken cancellation = default)
     {
-        foreach (var row in Read(Defects = new LogDefects(OpeningFindings)))
+        var judge = Given.Rules is { } rules ? new LoopJudge(this, rules) : null;
+        foreach (var row in Read(Defects = new LogDefects(OpeningFindings) { Judge = judge }))
         {
             cancellation.ThrowIfCancellationRequested();
             yield return row;
         }
+    }
+
+    /// <summary>A warning for each option that this log has no use for.</summary>
+    public IEnumerable<string> UnusedOptions()
+    {
+        const string OfVehicles = "the log holds single vehicles";
+        string?[] warnings =
+        [
+            If(Given.Sheet is not null && _source is { HasWorkbook: false }, "--sheet", "the log is not a workbook"),
+            If(Given.Dates is not null && !Dates.WasNeeded, "--dates", "the log's dates can be read in only one way"),
+            If(Given.TimesAreStarts is not null && this is EventLog, "--times", OfVehicles),
+            If(Given.TimesAreStarts is not null && IsRecord, "--times", "a record's times always end their cycles"),
+            If(Given.VolumesAreFlows is not null && this is EventLog, "--volumes", OfVehicles),
+            If(Given.Occupancy is not null && !HasBareOccupancy, "--occupancy", "the log has no occupancy whose unit is open"),
+            If(Given.BadStatuses.Count > 0 && !HasStatus, "--bad-status", "the log has no column such as 'status' or 'error'"),
+        ];
+        return warnings.OfType<string>();
+
+        static string? If(bool isUnused, string flag, string why) => isUnused ? $"{flag} has no effect, since {why}." : null;
     }
 
     public virtual void Dispose()
@@ -122,7 +166,11 @@ public abstract class RampLog : IDisposable
 
     private protected abstract IEnumerable<CycleRow> Read(LogDefects defects);
 
-    private protected InputException NoRows() => new($"{Files[0].Name} has a header but no rows of data.");
+    /// <param name="unread">It says why any rows were left out.</param>
+    private protected InputException NoRows(Findings unread) =>
+        new(string.Join(' ', unread.Messages.Prepend($"{Files[0].Name} has a header but no rows of data.")));
+
+    private protected void ReportOnOpening(string finding) => OpeningFindings.Add(new FilePlace(Files[0].Name, Line: 0), finding);
 
     /// <summary>Reports one finding about some of the log's detectors, if there are any.</summary>
     private protected void ReportOnOpening(string kind, IEnumerable<string> detectors, string finding)
@@ -131,29 +179,34 @@ public abstract class RampLog : IDisposable
         if (names.Length > 0)
         {
             string subject = $"{kind}{(names.Length > 1 ? "s" : "")} {string.Join(", ", names)}";
-            OpeningFindings.Add(new FilePlace(Files[0].Name, Line: 0), $"{subject}: {finding}");
+            ReportOnOpening($"{subject}: {finding}");
         }
     }
 
-    /// <summary>Whether every lane that counts has volumes too large for counts, which is then reported.</summary>
+    /// <summary>Whether the lanes' volumes can only be flows, which is then reported.</summary>
     private protected bool LookLikeFlows(IEnumerable<Tally> lanes)
     {
         var counting = lanes.Where(lane => lane.Sum > 0).ToList();
-        bool areFlows = counting.Count > 0 && counting.All(lane => lane.IsTooMuchForCounts(CycleSeconds));
-        if (areFlows)
+        double flow = TimeSpan.SecondsPerHour / CycleSeconds;
+        const string Read = "and were read as flows in veh/h. Otherwise give --volumes counts.";
+        string? finding = Tally.AreMultiplesOf(counting, flow)
+            ? Invariant($"the volumes are all multiples of {flow}, which is one vehicle in {CycleSeconds} s, {Read}")
+            : Tally.AreTooMuchForCounts(counting, CycleSeconds)
+                ? $"the volumes are too large for counts, {Read} "
+                    + "If they are running totals, turn them into the vehicles of each interval."
+                : null;
+        if (finding is not null)
         {
-            OpeningFindings.Add(
-                new FilePlace(Files[0].Name, Line: 0),
-                "the volumes are too large for counts, and were read as flows in veh/h. Otherwise give --volumes counts. "
-                + "If they are running totals, turn them into the vehicles of each interval.");
+            ReportOnOpening(finding);
         }
 
-        return areFlows;
+        return finding is not null;
     }
 
     private protected double Checked(double seconds) =>
         seconds >= Interval.CycleSeconds.Min && seconds <= Interval.CycleSeconds.Max
             ? seconds
             : throw new InputException(Invariant($"{Files[0].Name}: the rows are {seconds} s apart. ")
-                + Invariant($"A cycle log needs a row every {Interval.CycleSeconds.Min} to {Interval.CycleSeconds.Max} s."));
+                + Invariant($"A cycle log needs a row every {Interval.CycleSeconds.Min} to {Interval.CycleSeconds.Max} s.")
+                + (seconds > Interval.CycleSeconds.Max ? " If the times are in milliseconds, add (ms) to their heading." : ""));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RampNode.Core.Estimation;
 
 namespace RampNode.Traffic.Logs;
@@ -8,6 +9,9 @@ namespace RampNode.Traffic.Logs;
 internal readonly record struct StationReading(
     float? Count, float? Occupancy, float[]? Lanes = null, float[]? Occupancies = null)
 {
+    /// <summary>In a log of single vehicles: a bit for each lane on which one call lasted the whole cycle.</summary>
+    public long? CalledLanes { get; init; }
+
     /// <summary>Empty unless every lane's is known.</summary>
     public float[] KnownOccupancies => Lanes is null || Occupancies is null || Occupancies.Contains(float.NaN) ? [] : Occupancies;
 }
@@ -20,7 +24,11 @@ internal static class Stations
     public static string Flag(this Station station) =>
         station switch { Station.Entry => "--entry", Station.Mid => "--mid", _ => "--stop-bar" };
 
+    public static string Place(this Station station) =>
+        station switch { Station.Entry => "at the entrance", Station.Mid => "at mid-ramp", _ => "at the stop bar" };
+
     /// <summary>An end with no count has failed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static CycleInput ToInput(in StationReading entry, in StationReading mid, in StationReading stopBar, int cycleMs)
     {
         var input = new CycleInput

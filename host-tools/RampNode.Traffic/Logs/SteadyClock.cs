@@ -3,7 +3,8 @@ using RampNode.Files;
 namespace RampNode.Traffic.Logs;
 
 /// <summary>Turns a log's sorted times into milliseconds that daylight saving does not move, and back.</summary>
-internal sealed class SteadyClock(WallTime start, DateTimeKind kind, LogDefects defects)
+/// <param name="longestStep">The most by which a time can follow the one before with no gap between them.</param>
+internal sealed class SteadyClock(WallTime start, LogScan scan, TimeSpan longestStep, LogDefects defects)
 {
     private const long HourMs = TimeSpan.MillisecondsPerHour;
 
@@ -20,7 +21,7 @@ internal sealed class SteadyClock(WallTime start, DateTimeKind kind, LogDefects 
             Change(hourStartMs + HourMs, -HourMs);
             defects.ClockChange(place, DaylightSaving.EndedFinding);
         }
-        else if (time.Ms - _last.Ms > HourMs && DaylightSaving.MayBegin(ToDateTime(_last.Ms), ToDateTime(time.Ms)))
+        else if (time.Ms - _last.Ms > HourMs && MayBegin(ToDateTime(_last.Ms), ToDateTime(time.Ms)))
         {
             Change(hourStartMs - HourMs, HourMs);
             defects.ClockChange(place, DaylightSaving.BeganFinding);
@@ -39,7 +40,11 @@ internal sealed class SteadyClock(WallTime start, DateTimeKind kind, LogDefects 
     public DateTime ToWallTime(long steadyMs) =>
         ToDateTime(steadyMs - (steadyMs < _changeMs ? _offsetBeforeChangeMs : _offsetMs));
 
-    private DateTime ToDateTime(long wallMs) => new(wallMs * TimeSpan.TicksPerMillisecond, kind);
+    private DateTime ToDateTime(long wallMs) => new(wallMs * TimeSpan.TicksPerMillisecond, scan.TimeKind);
+
+    private bool MayBegin(DateTime before, DateTime after) => scan.IsNorthAmerican
+        ? DaylightSaving.BeginsInNorthAmerica(after) && DaylightSaving.MayBegin(before, after, DaylightSaving.Hour)
+        : DaylightSaving.MayBegin(before, after, longestStep);
 
     private void Change(long atWallMs, long byMs) =>
         (_changeMs, _offsetBeforeChangeMs, _offsetMs) = (atWallMs + _offsetMs, _offsetMs, _offsetMs - byMs);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RampNode.Traffic.Logs;
 
 namespace RampNode.Traffic.Replay;
@@ -27,6 +28,10 @@ public sealed class LogTotals
     /// <summary>The counts of the cycles in which both ends were sound.</summary>
     internal (double In, double Out) Sound { get; private set; }
 
+    /// <summary>The same for the sound cycles that had CV data, with the CVs that entered in them.</summary>
+    internal (double In, double Out, double Cvs) WithCvs { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void Add(CycleRow row)
     {
         var input = row.Input;
@@ -40,5 +45,9 @@ public sealed class LogTotals
         HasMidOccupancy |= input.HasMidOccupancy;
         VehiclesAtMid = input.HasMid ? VehiclesAtMid.GetValueOrDefault() + input.Mid : VehiclesAtMid;
         Sound = input.LoopFailed ? Sound : (Sound.In + input.In, Sound.Out + input.Out);
+        if (input.HasCv && !input.LoopFailed)
+        {
+            WithCvs = (WithCvs.In + input.In, WithCvs.Out + input.Out, WithCvs.Cvs + input.CvIn);
+        }
     }
 }

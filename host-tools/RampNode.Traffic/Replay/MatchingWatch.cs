@@ -18,8 +18,11 @@ internal sealed class MatchingWatch(MatchingEstimator matching)
     private long _withTruth;
     private long _inBand;
 
+    public DoubtWatch Doubts { get; } = new();
+
     public void Add(CycleRow row)
     {
+        Doubts.Add(row, matching.Doubts);
         float wait = matching.Wait;
         (_cycles, _waitSum, _maxWait) = (_cycles + 1, _waitSum + wait, Math.Max(_maxWait, wait));
         if (row.TrueWait is { } trueWait)

@@ -12,17 +12,21 @@ namespace RampNode.Traffic.Replay;
 /// </summary>
 internal sealed class ReplayCsv
 {
+    private const string Band = "matching_sd";
+
     private readonly CsvWriter _csv;
     private readonly EstimatorRun _headline;
     private readonly EstimatorRun[] _first;
     private readonly EstimatorRun[] _last;
     private readonly MatchingEstimator? _matching;
     private readonly bool _hasBand;
+    private readonly bool _endsWithBand;
 
-    public ReplayCsv(TextWriter writer, EstimatorRun[] runs, MatchingEstimator? matching)
+    public ReplayCsv(TextWriter writer, EstimatorRun[] runs, MatchingEstimator? matching, bool putsBandLast)
     {
         (_csv, _headline, _matching) = (new CsvWriter(writer), runs[0], matching);
-        _hasBand = runs.Any(run => run.Matching is not null);
+        bool choseMatching = runs.Any(run => run.Matching is not null);
+        (_hasBand, _endsWithBand) = (choseMatching && !putsBandLast, choseMatching && putsBandLast);
         var compared = runs.Where(_ => runs.Length > 1).ToLookup(run => Estimators.Names.Contains(run.Name));
         (_first, _last) = ([.. compared[true]], [.. compared[false]]);
         TableColumn[] inputs =
@@ -36,10 +40,11 @@ internal sealed class ReplayCsv
             CycleColumns.Time.Name,
             "queue",
             .. _first.Select(run => run.Name),
-            .. _hasBand ? ["matching_sd"] : Array.Empty<string>(),
+            .. _hasBand ? [Band] : Array.Empty<string>(),
             .. inputs.Select(column => column.Name),
             .. _matching is null ? Array.Empty<string>() : ["wait"],
             .. _last.Select(run => run.Name),
+            .. _endsWithBand ? [Band] : Array.Empty<string>(),
         ]);
     }
 
@@ -68,6 +73,11 @@ internal sealed class ReplayCsv
         }
 
         WriteQueues(_last);
+        if (_endsWithBand)
+        {
+            _csv.Number(_matching?.StandardDeviation);
+        }
+
         _csv.EndRow();
     }
 

@@ -1,3 +1,6 @@
+using RampNode.Core.Configuration;
+using RampNode.Traffic.Logs.Checks;
+
 namespace RampNode.Traffic.Replay;
 
 /// <summary>What to run over a log. A value that is null comes from <see cref="Site"/>, or else from the log.</summary>
@@ -33,4 +36,15 @@ public sealed record ReplayOptions
 
     /// <summary>Where the fixed-gain filters start, in a log that does not record their states.</summary>
     public int InitialQueue { get; init; }
+
+    /// <summary>The rules by which to judge the log's loops, with what these options say of the ramp.</summary>
+    public LoopRules Rules(DetectorSettings detectors)
+    {
+        var layout = ReplayTuning.LayoutOf(this, Site?.Layout, recorded: null);
+        return new LoopRules(detectors)
+        {
+            Capacity = Capacity ?? Site?.Capacity ?? ReplayTuning.CapacityOf(layout),
+            Lanes = layout.Lanes > 0 ? layout.Lanes : null,
+        };
+    }
 }

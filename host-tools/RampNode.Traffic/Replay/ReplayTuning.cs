@@ -31,20 +31,18 @@ internal sealed class ReplayTuning
         Capacity = options.Capacity ?? Shortest(stored?.Capacity) ?? CapacityOf(layout);
         if (Capacity is null && log is not EventLog)
         {
-            string alpha = options.Alpha is null && _measured.Value.Alpha is not null
+            string alpha = options.Alpha is null && log.HasCvs(cancellation)
                 ? ", and --alpha, the share that is connected"
                 : "";
             throw new InputException($"Give --capacity, the vehicles that the ramp holds{alpha}, or a site file with --site.");
         }
 
-        Names = options.Estimators is [_, ..] chosen ? chosen : [Estimators.Robust];
-        Alpha = options.Alpha ?? Shortest(stored?.Alpha) ?? MeasuredAlpha();
+        double? statedAlpha = options.Alpha ?? Shortest(stored?.Alpha);
+        var hasCvs = new Lazy<bool>(() => log.HasCvs(cancellation));
+        Names = options.Estimators is [_, ..] chosen ? chosen : [DefaultFor(log, statedAlpha, hasCvs)];
+        Alpha = statedAlpha ?? (hasCvs.Value ? MeasuredAlpha() : null);
         bool knowsTheRamp = log.HasMid || layout.Lanes + layout.LengthMetres > 0;
-        if (options.Estimators.Count == 0 && (Alpha == 0 || (Alpha is null && knowsTheRamp)))
-        {
-            Names = [Estimators.Matching];
-        }
-
+        KeepsRobustsColumns = options.Estimators.Count == 0 && !(Alpha == 0 || (Alpha is null && knowsTheRamp));
         NeedsWait = knowsTheRamp || log.HasTrueWait || options.KeepsTimeline;
         bool storedGainsFit = stored is not null && (float?)Alpha == stored.Alpha;
         FollowsRecording = storedGainsFit && options.Site is null;
@@ -66,10 +64,11 @@ internal sealed class ReplayTuning
         };
     }
 
-    /// <summary>
-    /// The estimators to run. With no CVs the paper's filter only counts, so <c>matching</c> may take its place.
-    /// </summary>
+    /// <summary>The estimators to run.</summary>
     public IReadOnlyList<string> Names { get; }
+
+    /// <summary>Earlier releases ran <c>robust</c> by default here, and its columns must keep their places.</summary>
+    public bool KeepsRobustsColumns { get; }
 
     public RampLayout Layout { get; }
 
@@ -119,7 +118,7 @@ internal sealed class ReplayTuning
     private static double? Shortest(float? value) =>
         value is { } known ? double.Parse(known.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : null;
 
-    private static RampLayout LayoutOf(ReplayOptions options, RampLayout? site, RampLayout? recorded) => new()
+    internal static RampLayout LayoutOf(ReplayOptions options, RampLayout? site, RampLayout? recorded) => new()
     {
         Lanes = options.Lanes ?? (site is { Lanes: > 0 } ? site : recorded)?.Lanes ?? 0,
         LengthMetres = (int?)(options.LengthMetres + 0.5) ?? (site is { LengthMetres: > 0 } ? site : recorded)?.LengthMetres ?? 0,
@@ -134,11 +133,20 @@ internal sealed class ReplayTuning
         : throw new InputException(Invariant($"The bypass is given as lane {lane}, but the log has {places.Count} lanes at the ")
             + Invariant($"stop bar. Give --bypass a lane from 1 to {places.Count}, in the order of --stop-bar."));
 
-    private static double? CapacityOf(RampLayout layout) => layout is { Lanes: > 0, LengthMetres: > 0 }
+    internal static double? CapacityOf(RampLayout layout) => layout is { Lanes: > 0, LengthMetres: > 0 }
         ? Math.Clamp(Math.Round(layout.Lanes * layout.LengthMetres / new RampGeometry().SpacingMetres), 1, Tuning.MaxCapacity)
         : null;
 
-    private bool Runs(string estimator) => Names.Contains(estimator);
+    /// <summary>The one that a record names, or else the paper's filter, unless that could only count.</summary>
+    private string DefaultFor(RampLog log, double? alpha, Lazy<bool> hasCvs) => log.RecordedEstimator switch
+    {
+        Estimators.Robust or Estimators.Tuned or Estimators.Matching when _options.Alpha != 0 => log.RecordedEstimator,
+
+        // The first records name none. They hold the filter's states, by which it repeats the node's figures.
+        _ => alpha != 0 && (log.RecordedTuning is not null || hasCvs.Value) ? Estimators.Robust : Estimators.Matching,
+    };
+
+    public bool Runs(string estimator) => Names.Contains(estimator);
 
     /// <summary>A gain that will not be used is not designed.</summary>
     private (Gain Robust, Gain Tuned) DesignGains(double capacity, double cycleSeconds) =>

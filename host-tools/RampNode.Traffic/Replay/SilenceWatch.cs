@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RampNode.Core.Estimation;
 using RampNode.Traffic.Logs;
 
@@ -13,6 +14,7 @@ internal sealed class SilenceWatch(TimeSpan longStep)
 
     public long Count { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool IsEndedBy(CycleRow row)
     {
         _wasSilent |= row.AfterGap;

@@ -19,6 +19,16 @@ public abstract class ReplayBench : IDisposable
 
     private protected static string Sample(string name) => Repository.File($"tests/data/logs/{name}");
 
+    /// <summary>A file in the shape of a real export, which 0.2.0 read wrongly or refused.</summary>
+    private protected static string Case(string name) => Sample($"cases/{name}");
+
+    /// <summary>Asserts that exactly one warning holds all of the words.</summary>
+    private protected static void AssertWarned(CliRun run, params string[] words) =>
+        Assert.Single(Texts(run, "warnings"), warning => words.All(warning.Contains));
+
+    private protected static void AssertNotWarned(CliRun run, string words) =>
+        Assert.DoesNotContain(Texts(run, "warnings"), warning => warning.Contains(words));
+
     private protected static (double In, double Out) Totals(CliRun run) => (Number(run, "in"), Number(run, "out"));
 
     private protected static double Number(CliRun run, string key) => run.Json.GetProperty(key).GetDouble();
@@ -34,6 +44,11 @@ public abstract class ReplayBench : IDisposable
         AtomicFile.WriteAllText(Folder.File(name), text);
         return Folder.File(name);
     }
+
+    /// <summary>A log of a header and a row for each number from 0.</summary>
+    private protected string WriteRows(string header, int rows, Func<int, FormattableString> row) => Write(
+        "log.csv",
+        string.Join('\n', [header, .. Enumerable.Range(0, rows).Select(i => FormattableString.Invariant(row(i))), ""]));
 
     /// <summary>With --json and --out, and a capacity of 40 unless the flags give one.</summary>
     private protected Task<CliRun> Replay(string flags, params string[] files) => CliRun.Of(

@@ -27,7 +27,7 @@ public sealed class ReplayWarningTests : ReplayBench
     {
         var rows = Enumerable.Range(1, 100).Select(cycle => $"{cycle * 30},{entered},{left}\n");
 
-        var run = await Replay("", Write("log.csv", $"time,in,out\n{string.Concat(rows)}"));
+        var run = await Replay("--estimator robust", Write("log.csv", $"time,in,out\n{string.Concat(rows)}"));
 
         Assert.Equal(warning is null ? 0 : 1, Texts(run, "warnings").Length);
         Assert.Contains(warning ?? "", run.Error);
@@ -74,7 +74,7 @@ public sealed class ReplayWarningTests : ReplayBench
         var empty = Enumerable.Range(3, hasRows ? minutes : 0).Select(minute => $"13:{minute:00}:00,,\n");
         string log = $"time,in,out\n13:00:00,0,0\n13:01:00,5,0\n13:02:00,5,0\n{string.Concat(empty)}13:{minutes + 3}:00,1,1\n";
 
-        await Replay("", Write("log.csv", log));
+        await Replay("--estimator robust", Write("log.csv", log));
 
         Assert.Equal(queue, Numbers("queue")[^1]);
     }

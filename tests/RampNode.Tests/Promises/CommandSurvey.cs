@@ -103,6 +103,8 @@ internal static class CommandSurvey
 
         string withMid = Repository.File("tests/data/logs/three-stations-a05.csv");
         await offer.AddRunAsync("replay", withMid, "--alpha", "0.05", "--capacity", "32", "--report", folder.File("report.html"));
+        await offer.AddRunAsync(
+            "replay", withMid, "--alpha", "0.05", "--lanes", "2", "--length", "945ft", "--mid-position", "0.64");
         await offer.AddRunAsync("calibrate", withMid);
     }
 

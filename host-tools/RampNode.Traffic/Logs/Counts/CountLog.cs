@@ -30,17 +30,18 @@ internal sealed class CountLog : RampLog
 
             CheckDetectors(format, options);
             CycleSeconds = Checked(_scan.Seconds ?? StepSeconds());
+            var unit = options.Occupancy ?? OccupancyOfValues();
             _units = new CountUnits(
                 (long)Math.Round(CycleSeconds * TimeSpan.MillisecondsPerSecond),
                 options.TimesAreStarts ?? _scan.TimesAreStarts,
                 options.VolumesAreFlows ?? _scan.VolumesAreFlows
                     ?? LookLikeFlows(_scan.Detectors.Chosen.Select(one => one.Volumes)),
-                _scan.BareOccupancies is { Values: > 0, IsInPercent: true });
+                unit.Full(CycleSeconds));
             Notes =
             [
                 .. _units.TimesAreStarts ? [StartsNote] : Array.Empty<string>(),
                 .. _scan.BareOccupancies.Values == 0 ? Array.Empty<string>()
-                    : [$"The occupancy has no unit, and was read {Tally.Unit(_units.OccupanciesAreInPercent)}."],
+                    : [$"The occupancy has no unit, and was read {unit.InWords()}."],
             ];
         }
         catch
@@ -56,6 +57,10 @@ internal sealed class CountLog : RampLog
 
     internal override IReadOnlyList<int> StopBarPlaces => [.. Enumerable.Range(1, _scan.Detectors.At(Station.StopBar).Length)];
 
+    private protected override bool HasBareOccupancy => _scan.HasBareOccupancy;
+
+    private protected override bool HasStatus => _scan.HasStatus;
+
     public override void Dispose()
     {
         _counts.Dispose();
@@ -65,8 +70,22 @@ internal sealed class CountLog : RampLog
     internal override string? NameOfLane(Station station, int lane) =>
         _scan.Detectors.At(station).ElementAtOrDefault(lane - 1)?.Name;
 
+    internal override long IdleLanes(Station station) =>
+        _scan.Detectors.At(station).Select((lane, i) => lane.Volumes.Sum == 0 ? 1L << i : 0).Sum();
+
     private protected override IEnumerable<CycleRow> Read(LogDefects defects) =>
         new CountMerger(_scan, _units, _counts.Sorted().First().Time, Files, defects).Merge(_counts.Sorted());
+
+    private OccupancyUnit OccupancyOfValues()
+    {
+        if (!Tally.AreScans([_scan.BareOccupancies]))
+        {
+            return _scan.BareOccupancies.IsInPercent ? OccupancyUnit.Percent : OccupancyUnit.Fraction;
+        }
+
+        ReportOnOpening(OccupancyUnits.ScansFinding);
+        return OccupancyUnit.Scans;
+    }
 
     private void CheckDetectors(CountFormat format, LogOptions options)
     {
@@ -74,7 +93,7 @@ internal sealed class CountLog : RampLog
         DetectorListing Listing() => detectors.Listing(_scan.HasStationsOnly ? "stations" : "detectors", _scan.HasStationsOnly);
         if (_scan.Rows == 0)
         {
-            throw _scan.Devices.NoRows(Files[0].Name) ?? NoRows();
+            throw _scan.Devices.NoRows(Files[0].Name) ?? NoRows(OpeningFindings);
         }
 
         if (!options.NamesBothEnds)
@@ -103,6 +122,14 @@ internal sealed class CountLog : RampLog
             .ToList();
         double[] steps = [.. stepsByLane.SelectMany(lane => lane.Steps).Order()];
         double seconds = MedianSeconds(steps.TakeWhile(step => step < 1.5 * steps[steps.Length / 10]));
+
+        // Missing rows make whole multiples of the interval. Any other short step is that of an extra sample.
+        double median = MedianSeconds(steps);
+        seconds = Math.Abs(Math.IEEERemainder(median, seconds)) > 0.2 * seconds && median < 4 * seconds
+            && steps.Count(step => Math.Abs(step - median) <= 0.1 * median) > steps.Length / 2
+            && stepsByLane.TrueForAll(lane => MedianSeconds(lane.Steps) > 1.2 * seconds)
+                ? median
+                : seconds;
         return stepsByLane.FirstOrDefault(lane => lane.Steps.Length >= EnoughSteps && lane.Steps.Min() > 1.4 * seconds) is
         { Steps: not null } slow
             ? throw new InputException(Invariant($"{Files[0].Name}: the rows are {seconds} s apart, but those of ")

@@ -3,7 +3,7 @@ using RampNode.Files;
 namespace RampNode.Traffic.Logs.Counts;
 
 /// <summary>What a log's times and values mean.</summary>
-internal readonly record struct CountUnits(long CycleMs, bool TimesAreStarts, bool VolumesAreFlows, bool OccupanciesAreInPercent);
+internal readonly record struct CountUnits(long CycleMs, bool TimesAreStarts, bool VolumesAreFlows, double FullOccupancy);
 
 /// <summary>
 /// One pass over sorted counts, which gathers the detectors' intervals into cycles. Stations are polled in turn, so the times
@@ -15,7 +15,12 @@ internal sealed class CountMerger(
     /// <summary>A count that comes later than this share of a cycle after the first one belongs to the next cycle.</summary>
     private const double Spread = 0.9;
 
-    private readonly SteadyClock _clock = new(start, scan.TimeKind, defects);
+    /// <summary>The same value within this time is the same sample, logged twice.</summary>
+    private const int SameSampleMs = 2000;
+
+    private readonly SteadyClock _clock =
+        new(start, scan, TimeSpan.FromMilliseconds(units.CycleMs * DaylightSaving.CyclesOfSlack), defects);
+
     private readonly int[][] _stations = [.. Stations.All.Select(scan.Detectors.LanesAt)];
     private readonly (float Value, long Ms)?[] _volumes = new (float, long)?[scan.Detectors.Chosen.Count];
     private readonly (float Value, long Ms)?[] _occupancies = new (float, long)?[scan.Detectors.Chosen.Count];
@@ -28,11 +33,11 @@ internal sealed class CountMerger(
         {
             var place = new FilePlace(files[count.File].Name, count.Line);
             long ms = _clock.ToSteadyMs(count.Time, place);
+            float occupancy = count.IsBare ? count.Occupancy / (float)units.FullOccupancy : count.Occupancy;
             var earlier = float.IsNaN(count.Volume) ? _occupancies[count.Lane] : _volumes[count.Lane];
             if (earlier is { } same && ms - same.Ms < units.CycleMs / 2)
             {
-                defects.Repeat(
-                    same.Value == (float.IsNaN(count.Volume) ? count.Occupancy : count.Volume) ? place : throw Clash(place));
+                AddAgain(count with { Occupancy = occupancy }, ms, same, place);
                 continue;
             }
 
@@ -43,7 +48,7 @@ internal sealed class CountMerger(
 
             _first ??= (ms, place);
             _volumes[count.Lane] = float.IsNaN(count.Volume) ? _volumes[count.Lane] : (count.Volume, ms);
-            _occupancies[count.Lane] = float.IsNaN(count.Occupancy) ? _occupancies[count.Lane] : (count.Occupancy, ms);
+            _occupancies[count.Lane] = float.IsNaN(occupancy) ? _occupancies[count.Lane] : (occupancy, ms);
         }
 
         if (EndCycle() is { } last)
@@ -52,11 +57,34 @@ internal sealed class CountMerger(
         }
     }
 
-    private static InputException Clash(FilePlace place) => InputException.At(
-        place.File,
-        place.Line,
-        "the detector has another value for the same interval. If these are a station's lanes, add a column 'lane'. "
-        + "If they are different days, or the two passes of an hour when daylight saving ended, give them dates or zones.");
+    /// <summary>A second row for one detector and interval: a repeat, an extra sample that came later, or a clash.</summary>
+    private void AddAgain(DetectorCount count, long ms, (float Value, long Ms) first, FilePlace place)
+    {
+        if (first.Value == (float.IsNaN(count.Volume) ? count.Occupancy : count.Volume) && ms - first.Ms <= SameSampleMs)
+        {
+            defects.Repeat(place);
+            return;
+        }
+
+        if (ms == first.Ms)
+        {
+            throw InputException.At(place.File, place.Line, "the detector has another value for the same interval"
+                + (scan.TimesLack is { } lack ? $", and {lack}"
+                    : ". If these are a station's lanes, add a column 'lane'. If they are different days, or the two passes of "
+                        + "an hour when daylight saving ended, give them dates or zones."));
+        }
+
+        defects.Findings.Add(place, "the detector has an extra sample in the interval. The two were taken together.");
+        if (count.Volume >= 0 && first.Value >= 0)
+        {
+            _volumes[count.Lane] = ((first.Value + count.Volume) / (units.VolumesAreFlows ? 2 : 1), first.Ms);
+        }
+
+        if (count.Occupancy >= 0)
+        {
+            _occupancies[count.Lane] = ((count.Occupancy + (_occupancies[count.Lane]?.Value ?? count.Occupancy)) / 2, first.Ms);
+        }
+    }
 
     /// <summary>Null for an interval in which no detector gave a count.</summary>
     private CycleRow? EndCycle()
@@ -70,9 +98,9 @@ internal sealed class CountMerger(
 
     private CycleRow Row(long ms, FilePlace place)
     {
-        var input =
-            Stations.ToInput(Read(_stations[0], place), Read(_stations[1], place), Read(_stations[2], place), (int)units.CycleMs);
-        if (input.LoopFailed)
+        var (entry, mid, stopBar) = (Read(_stations[0], place), Read(_stations[1], place), Read(_stations[2], place));
+        var input = Stations.ToInput(entry, mid, stopBar, (int)units.CycleMs);
+        if (input.LoopFailed && !_volumes.Any(volume => volume?.Value == CountScan.Faulty))
         {
             defects.Findings.Add(
                 place, "a lane at the entrance or the stop bar has no count, so the cycle was read as one with a failed loop.");
@@ -86,7 +114,10 @@ internal sealed class CountMerger(
         }
 
         _lastCycleMs = ms;
-        return new CycleRow(_clock.ToWallTime(ms + (units.TimesAreStarts ? units.CycleMs : 0)), input) { AfterGap = missing > 0 };
+        var end = _clock.ToWallTime(ms + (units.TimesAreStarts ? units.CycleMs : 0));
+        var row = new CycleRow(end, input) { AfterGap = missing > 0 };
+        defects.Judge?.Add(row, entry, mid, stopBar);
+        return row;
     }
 
     private StationReading Read(int[] lanes, FilePlace place)
@@ -95,14 +126,15 @@ internal sealed class CountMerger(
         (float? total, float occupied, int occupancies) = (lanes.Length > 0 ? 0 : null, 0, 0);
         for (int i = 0; i < lanes.Length; i++)
         {
-            float? volume = _volumes[lanes[i]]?.Value;
+            float? volume = _volumes[lanes[i]] is ( >= 0 and var value, _) ? value : null;
             float? count = units.VolumesAreFlows ? volume * units.CycleMs / TimeSpan.MillisecondsPerHour : volume;
             (counts[i], total) = (count ?? 0, total + count);
-            float? occupancy = _occupancies[lanes[i]]?.Value / (units.OccupanciesAreInPercent ? 100 : 1);
+            float? occupancy = _occupancies[lanes[i]]?.Value;
             byLane[i] = occupancy <= 1 ? occupancy.Value : float.NaN;
             if (occupancy > 1)
             {
-                defects.Findings.Add(place, "an occupancy is over 100%, so the cycle has none at that station.");
+                defects.Findings.Add(
+                    place, "an occupancy is over 100%, so the cycle has none at that station. --occupancy gives another unit.");
                 occupied = float.NaN;
             }
             else if (occupancy is { } known && scan.Detectors.Chosen[lanes[i]].Volumes.Sum > 0)

@@ -21,7 +21,7 @@ internal sealed class ColumnSurvey
                 cancellation.ThrowIfCancellationRequested();
                 for (int i = 0; i < cells.Length; i++)
                 {
-                    tallies[i].Add(cells[i].AnyNumber());
+                    tallies[i].Add(cells[i].AnyNumber(), hasUnit: cells[i].Text.EndsWith('%'));
                 }
             }
         }
@@ -31,6 +31,10 @@ internal sealed class ColumnSurvey
 
     /// <summary>The columns that hold numbers, in their order.</summary>
     public IEnumerable<(string Heading, Tally Tally)> Numeric => _columns.Values.Where(column => column.Tally.Values > 0);
+
+    /// <summary>The occupancies, of all stations together, are too large to be in per cent.</summary>
+    public bool HasScans => Tally.AreScans(
+        [.. from column in Numeric where Logs.Headings.IsOccupancy(column.Heading) select column.Tally]);
 
     public Tally this[string heading]
     {

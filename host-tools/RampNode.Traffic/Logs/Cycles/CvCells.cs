@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RampNode.Core.Estimation;
 using RampNode.Files.Tables;
 
@@ -12,6 +13,8 @@ internal sealed class CvCells(TableReader table, double maxCount)
     private readonly TableCell? _queueAtStart = table.Find(CycleColumns.CvQueueAtStart);
     private readonly TableCell? _age = table.Find(CycleColumns.CvAge);
 
+    public bool HasColumns => _counts.Length > 0;
+
     public bool HasQueueAtStart => _queueAtStart is not null;
 
     public float? QueueAtEnd { get; private set; }
@@ -19,6 +22,7 @@ internal sealed class CvCells(TableReader table, double maxCount)
     /// <summary>Loggers write -1 or -9 for what they lack. Noise makes a count negative too, but not several alike.</summary>
     public static bool MeanNoValue(float? count, float? other) => count <= -1 && count == other;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadInto(CycleInput input)
     {
         float? atStart = Count(_queueAtStart);
@@ -44,5 +48,6 @@ internal sealed class CvCells(TableReader table, double maxCount)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float? Count(TableCell? cell) => (float?)cell?.Number(CycleTable.MinCount, maxCount);
 }

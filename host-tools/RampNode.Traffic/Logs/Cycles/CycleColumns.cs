@@ -10,9 +10,9 @@ internal sealed class CycleColumns
     public const int FormatVersion = 1;
     public const int NewestVersion = 2;
 
-    public static readonly TableColumn Time = new(
+    public static readonly TableColumn Time = TimeCell.ColumnNamed(
         "time", "timestamp", "date time", "end time", "cycle end", "interval end", "time end", "end", "start time",
-        "interval start", "bin start", "bin start time", "time start", "begin time", "start", "begin", "date");
+        "interval start", "bin start", "bin start time", "time start", "begin time", "start", "begin");
 
     public static readonly TableColumn In = new("in", "vehicles in");
     public static readonly TableColumn Mid = new("mid");
@@ -40,6 +40,7 @@ internal sealed class CycleColumns
     public static readonly TableColumn Length = new("length", "length_m");
     public static readonly TableColumn MidPosition = new("mid_position");
     public static readonly TableColumn BypassLane = new("bypass_lane");
+    public static readonly TableColumn Estimator = new("estimator");
     public static readonly TableColumn[] RobustState = [new("robust_all"), new("robust_cv")];
     public static readonly TableColumn[] TunedState = [new("tuned_all"), new("tuned_cv")];
     public static readonly TableColumn[] Tuning =
@@ -60,7 +61,7 @@ internal sealed class CycleColumns
             [
                 TimeCell.DateColumn, Mid, .. Cv, CvAge, Occupancy, MidOccupancy, StopBarOccupancy, TrueQueue, TrueWait, Site,
                 Version, Received, CycleSeconds, CvQueueAtStart, LoopFailed, FailedStation, Gap, Run, Sequence, HasRsu, Lanes,
-                Length, MidPosition, BypassLane, .. RobustState, .. TunedState, .. Tuning,
+                Length, MidPosition, BypassLane, Estimator, .. RobustState, .. TunedState, .. Tuning,
             ]);
     }
 

@@ -9,19 +9,22 @@ namespace RampNode.Traffic.Logs.Cycles;
 internal sealed class CycleLog : RampLog
 {
     private const int RowsSampled = 1000;
+    private const int RowsProbed = 12;
     private const int MaxSitesNamed = 8;
 
-    private readonly RereadableFile[] _inOrder;
+    private readonly Part[] _inOrder;
     private readonly CycleReading _reading;
     private readonly HashSet<string> _recordedSites = [];
     private readonly int _stopBarLanes;
+    private readonly bool _beginsWithCvs;
+    private bool _changesEstimator;
 
     public CycleLog(IReadOnlyList<RereadableFile> files, LogOptions options, CycleColumns columns, CancellationToken cancellation)
         : base(files, options)
     {
         _reading = new CycleReading(
             columns, options, Dates, columns.HasNames ? new ColumnSurvey(files, columns.Layout, cancellation) : null);
-        _inOrder = files.Count == 1 ? [files[0]] : [.. files.OrderBy(Start)];
+        _inOrder = files.Count == 1 ? [Probe(files[0])] : [.. files.Select(Probe).OrderBy(part => part.Start)];
         var unread = new Findings();
         List<double> steps = [];
         CycleRow? last = null;
@@ -32,15 +35,22 @@ internal sealed class CycleLog : RampLog
             {
                 (RecordedTuning, RecordedLayout, HasDevices) = (row.Node.Tuning, source.Layout, source.Site is not null);
                 (statedSeconds, Notes) = (source.StatedSeconds, source.Notes());
+                (IsRecord, HasStatus, HasBareOccupancy) = (source.IsRecord, source.HasStatus, source.HasOccupancy);
+                RecordedEstimator = source.Estimator.IsEmpty ? null : source.Estimator.ToString();
+                if (source.HasScans && options.Occupancy is null)
+                {
+                    ReportOnOpening(OccupancyUnits.ScansFinding);
+                }
             }
             else
             {
-                // Sizes of steps, so that a log in reverse is refused for its order.
+                // Sizes of steps, so that a log out of order is refused for that.
                 steps.Add(Math.Abs((row.Time - last.Time).TotalSeconds));
             }
 
             HasMid |= row.Input.HasMid || row.Input.HasMidOccupancy;
             _stopBarLanes = Math.Max(_stopBarLanes, row.Input.StopBarLanes.Length);
+            _beginsWithCvs |= HasCvs(row.Input);
             HasTrueWait |= row.TrueWait is not null;
             last = row;
             if (steps.Count + 1 == RowsSampled)
@@ -49,7 +59,7 @@ internal sealed class CycleLog : RampLog
             }
         }
 
-        CycleSeconds = last is null ? throw NoRows(unread) : Checked(statedSeconds ?? MedianSeconds(steps));
+        CycleSeconds = last is null ? throw NoRowsOfRamp(unread) : Checked(statedSeconds ?? MedianSeconds(steps));
         _reading = _reading with { CycleSeconds = CycleSeconds };
         if (_reading.Survey is { } survey && options.VolumesAreFlows is null && !options.AllNames.Any(Headings.IsFlowPerHour)
             && LookLikeFlows(options.AllNames.Select(name => survey[name])))
@@ -58,6 +68,10 @@ internal sealed class CycleLog : RampLog
         }
 
         ReportLanes();
+        if (Array.Exists(_inOrder, part => part.IsNewestFirst))
+        {
+            Notes = [.. Notes, "The newest row stands first, so the rows were read from the last to the first."];
+        }
     }
 
     /// <summary>As the log states it, or else the median step of its first times.</summary>
@@ -77,6 +91,16 @@ internal sealed class CycleLog : RampLog
 
     internal override bool HasTrueWait { get; }
 
+    internal override bool IsRecord { get; }
+
+    internal override string? RecordedEstimator { get; }
+
+    internal override bool ChangesEstimator => _changesEstimator;
+
+    private protected override bool HasBareOccupancy { get; }
+
+    private protected override bool HasStatus { get; }
+
     internal override IReadOnlyList<int> StopBarPlaces
     {
         get
@@ -92,6 +116,13 @@ internal sealed class CycleLog : RampLog
         .Select(column => column.Name)
         .Where(name => _reading.Survey![name].Sum > 0)
         .ElementAtOrDefault(lane - 1);
+
+    internal override bool HasCvs(CancellationToken cancellation) => _beginsWithCvs || Array.Exists(_inOrder, part =>
+        Unchecked([part with { IsNewestFirst = false }], new Findings()).TakeWhile(next => next.Source.HasCvColumns).Any(next =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return HasCvs(next.Row.Input);
+        }));
 
     private protected override IEnumerable<CycleRow> Read(LogDefects defects)
     {
@@ -112,6 +143,12 @@ internal sealed class CycleLog : RampLog
             }
 
             defects.CheckCounts(row.Input, source.Table.Place);
+            _changesEstimator |= IsRecord && source.Estimator is [_, ..] named && !named.SequenceEqual(RecordedEstimator);
+            if (defects.Judge is { } judge)
+            {
+                source.Judge(row, judge);
+            }
+
             if (!source.HasCvQueueAtStart && !row.AfterGap && lastCvQueue is { } cvQueue)
             {
                 (row.Input.HasCvQueueAtStart, row.Input.CvQueueAtStart) = (true, cvQueue);
@@ -122,14 +159,34 @@ internal sealed class CycleLog : RampLog
         }
     }
 
-    /// <summary>Names such as "9 April" and "10 April" do not sort. Files with no dates keep their order.</summary>
-    private DateTime Start(RereadableFile file) =>
-        Unchecked([file], new Findings()).Select(first => first.Source.Received ?? first.Row.Time).FirstOrDefault()
-            is { Year: > 1 } time ? time : default;
+    private static bool HasCvs(CycleInput input) =>
+        input.HasCv && (input.CvIn != 0 || input.CvOut != 0 || input.CvQueueAtEnd != 0);
 
-    private InputException NoRows(Findings unread) =>
-        _reading.Options.Device is { } device ? new($"{Files[0].Name} has no rows of the ramp {UserText.Quote(device)}.")
-        : new(string.Join(' ', unread.Messages.Prepend(NoRows().Message)));
+    /// <summary>Finds a file's place and direction from its rows. Names such as "9 April" and "10 April" do not sort.</summary>
+    private Part Probe(RereadableFile file)
+    {
+        var part = new Part(file, default, false);
+        (DateTime? last, int rows, int forward, int back) = (null, 0, 0, 0);
+        foreach (var (row, source) in Unchecked([part], new Findings()))
+        {
+            if (rows++ == 0 && (source.Received ?? row.Time) is { Year: > 1 } start)
+            {
+                part = part with { Start = start };
+            }
+
+            (forward, back, last) = (forward + (row.Time > last ? 1 : 0), back + (row.Time < last ? 1 : 0), row.Time);
+            if (rows == RowsProbed)
+            {
+                break;
+            }
+        }
+
+        return part with { IsNewestFirst = back >= 2 && back > 4 * forward };
+    }
+
+    private InputException NoRowsOfRamp(Findings unread) => _reading.Options.Device is { } device
+        ? new($"{Files[0].Name} has no rows of the ramp {UserText.Quote(device)}.")
+        : NoRows(unread);
 
     private void NoteSite(string site, string? before, CycleTable source)
     {
@@ -170,16 +227,24 @@ internal sealed class CycleLog : RampLog
         void Report(IEnumerable<string> headings, string finding) => ReportOnOpening("column", headings, finding);
     }
 
-    private IEnumerable<(CycleRow Row, CycleTable Source)> Unchecked(RereadableFile[] files, Findings findings)
+    private IEnumerable<(CycleRow Row, CycleTable Source)> Unchecked(Part[] parts, Findings findings)
     {
-        foreach (var file in files)
+        foreach (var (file, _, isNewestFirst) in parts)
         {
             using var table = new TableReader(file, findings, _reading.Columns.Layout);
             var source = new CycleTable(table, _reading);
+            if (isNewestFirst)
+            {
+                table.Reverse();
+            }
+
             while (source.Read() is { } row)
             {
                 yield return (row, source);
             }
         }
     }
+
+    /// <param name="Start">A time at one end of the file. Files with no dates have none, and keep their order.</param>
+    private sealed record Part(RereadableFile File, DateTime Start, bool IsNewestFirst);
 }

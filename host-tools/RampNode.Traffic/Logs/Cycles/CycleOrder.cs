@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RampNode.Traffic.Logs.Cycles;
 
 /// <summary>
@@ -17,6 +19,7 @@ internal sealed class CycleOrder(TimeSpan cycle, LogDefects defects)
     private (long Run, long? Sequence) _last;
 
     /// <summary>False for a repeat. Otherwise marks the row if it follows a gap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Accept(CycleRow row, CycleTable source)
     {
         (long Run, long? Sequence) id = (Hash(source.Run), source.Sequence);
@@ -67,13 +70,8 @@ internal sealed class CycleOrder(TimeSpan cycle, LogDefects defects)
     {
         long hash = Mix(1, row.Time.Ticks);
         var input = row.Input;
-        ReadOnlySpan<float> values = [input.In, input.Out, input.CvIn, input.CvOut, input.CvQueueAtEnd, input.EntryOccupancy];
-        foreach (float value in values)
-        {
-            hash = Mix(hash, value);
-        }
-
-        return hash;
+        hash = Mix(Mix(Mix(hash, input.In), input.Out), input.EntryOccupancy);
+        return Mix(Mix(Mix(hash, input.CvIn), input.CvOut), input.CvQueueAtEnd);
     }
 
     private bool WasSeen(long fingerprint) => _recent.AsSpan(0, (int)Math.Min(_rows, RememberedRows)).Contains(fingerprint);
@@ -87,9 +85,14 @@ internal sealed class CycleOrder(TimeSpan cycle, LogDefects defects)
     private Step ByTime(DateTime time, long fingerprint, CycleTable source)
     {
         var step = time - _lastTime;
+        if (step == cycle)
+        {
+            return Step.Next;
+        }
+
         if (step > TimeSpan.Zero)
         {
-            if (DaylightSaving.MayBegin(_lastTime, time))
+            if (DaylightSaving.MayBegin(_lastTime, time, cycle * DaylightSaving.CyclesOfSlack))
             {
                 defects.ClockChange(source.Table.Place, DaylightSaving.BeganFinding);
                 step -= DaylightSaving.Hour;
@@ -118,7 +121,8 @@ internal sealed class CycleOrder(TimeSpan cycle, LogDefects defects)
     }
 
     private static string WhyTheSame(DateTime time, CycleTable source) =>
-        source.Time.LacksSeconds ? "two rows have the same time, and no time has seconds. Save the times with their seconds."
+        source.Time.LacksClock ? "two rows have the same date, and no time of day. Add a column 'time', or 'hour' and 'minute'."
+        : source.Time.LacksSeconds ? "two rows have the same time, and no time has seconds. Save the times with their seconds."
         : DaylightSaving.MayRepeat(time)
             ? "two rows have the same time. If daylight saving ended here, export them unsorted, or in UTC."
         : "the row has the time of the row before, but other counts. Remove one, or give each ramp its own file.";

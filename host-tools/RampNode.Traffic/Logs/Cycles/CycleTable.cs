@@ -1,9 +1,11 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using RampNode.Core.Estimation;
 using RampNode.Design;
 using RampNode.Files;
 using RampNode.Files.Tables;
+using RampNode.Traffic.Logs.Checks;
 
 namespace RampNode.Traffic.Logs.Cycles;
 
@@ -37,7 +39,10 @@ internal sealed partial class CycleTable
     private readonly TableCell? _sequence;
     private readonly TableCell? _site;
     private readonly TableCell? _cycleSeconds;
+    private readonly TableCell? _estimator;
+    private readonly StatusCells? _status;
     private readonly NodeCells _node;
+    private (StationReading Entry, StationReading Mid, StationReading StopBar) _readings;
     private DateTime? _lastTime;
     private bool _isTooNew;
     private InputException? _firstWildRow;
@@ -56,7 +61,7 @@ internal sealed partial class CycleTable
         double maxCount = IsRecord ? MaxInRecord : MaxCount;
         StationColumns At(Station station) => new(
             station,
-            new StationCells(table, station, maxCount, reading.CountPerVolume(heading: "")),
+            new StationCells(table, station, maxCount, reading),
             reading.Columns.NamedAt(station).Length > 0 ? new LaneCells(table, station, reading) : null);
         (_entry, _mid, _stopBar) = (At(Station.Entry), At(Station.Mid), At(Station.StopBar));
         _hasMid = _mid.Own.HasColumns || _mid.Named is not null;
@@ -65,6 +70,8 @@ internal sealed partial class CycleTable
         (_loopFailed, _failedStation) = (table.Find(CycleColumns.LoopFailed), table.Find(CycleColumns.FailedStation));
         (_site, _cycleSeconds) = (table.Find(CycleColumns.Site), table.Find(CycleColumns.CycleSeconds));
         _node = new NodeCells(table);
+        _estimator = IsRecord ? table.Find(CycleColumns.Estimator) : null;
+        _status = _loopFailed is null ? StatusCells.Find(table, reading.Options) : null;
         Site = IsRecord && RecordName().Match(Path.GetFileName(table.Place.File)) is { Success: true } name
             ? name.Groups["site"].Value
             : null;
@@ -105,11 +112,26 @@ internal sealed partial class CycleTable
 
     public RampLayout? Layout => IsRecord ? _node.ReadLayout() : null;
 
+    /// <summary>The estimator whose queue the node reported in the current row; empty if the log does not say.</summary>
+    public ReadOnlySpan<char> Estimator => _estimator is null ? [] : _estimator.Text;
+
+    public bool HasCvColumns => _cv.HasColumns;
+
+    public bool HasStatus => _status is not null || AnyStation(at => at.Named is { HasStatus: true });
+
+    public bool HasOccupancy => AnyStation(at => at.Own.HasOccupancy || at.Named is { HasOccupancy: true });
+
+    public bool HasScans => AnyStation(at => at.Named is { HasScans: true });
+
+    /// <summary>Has the loops of the current row judged.</summary>
+    public void Judge(CycleRow row, LoopJudge judge) => judge.Add(row, _readings.Entry, _readings.Mid, _readings.StopBar);
+
     /// <summary>How the columns were understood, where that was not a given.</summary>
     public string[] Notes() =>
         [.. new[] { _entry.Note, _mid.Note, _stopBar.Note, _timesAreStarts ? RampLog.StartsNote : null }.OfType<string>()];
 
     /// <summary>The next row, or null at the end of the file. A record's row that cannot be read costs only itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CycleRow? Read()
     {
         while (true)
@@ -138,6 +160,8 @@ internal sealed partial class CycleTable
     [GeneratedRegex(@"^(?<site>.+)_[0-9]{4}-[0-9]{2}-[0-9]{2}(_[0-9]+)?\.csv(\.gz)?$")]
     private static partial Regex RecordName();
 
+    private bool AnyStation(Func<StationColumns, bool> applies) => applies(_entry) || applies(_mid) || applies(_stopBar);
+
     private void CheckVersion()
     {
         if (_version is not null && int.TryParse(_version.Text, CultureInfo.InvariantCulture, out int version)
@@ -160,6 +184,7 @@ internal sealed partial class CycleTable
         return _reading.Options.Device is not { } chosen || Site is null || DetectorName.AreSame(Site, chosen);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private CycleRow ReadRow()
     {
         (Sequence, MarksGap) = (_sequence?.Whole(), _gap?.Flag() ?? false);
@@ -171,7 +196,7 @@ internal sealed partial class CycleTable
         return new CycleRow(time, input, (float?)_trueQueue?.NumberOrReport(0, MaxCount))
         {
             TrueWait = (float?)_trueWait?.NumberOrReport(0, TimeSpan.SecondsPerDay),
-            Node = _node.Read(),
+            Node = _node.HasColumns ? _node.Read() : default,
         };
     }
 
@@ -198,15 +223,32 @@ internal sealed partial class CycleTable
         return (_lastTime = time).Value;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private CycleInput ReadLoops(int cycleMs)
     {
-        var (entry, mid, stopBar) = (_entry.Read(), _hasMid ? _mid.Read() : default, _stopBar.Read());
+        if (_status?.MarksFault() ?? false)
+        {
+            _readings = default;
+            return Stations.ToInput(default, default, default, cycleMs);
+        }
+
+        ref var entry = ref _readings.Entry;
+        ref var mid = ref _readings.Mid;
+        ref var stopBar = ref _readings.StopBar;
+        _entry.Read(ref entry);
+        if (_hasMid)
+        {
+            _mid.Read(ref mid);
+            mid = mid.Count <= -1 ? mid with { Count = null } : mid;
+        }
+
+        _stopBar.Read(ref stopBar);
         if (CvCells.MeanNoValue(entry.Count, stopBar.Count))
         {
             (entry, stopBar) = (entry with { Count = null }, stopBar with { Count = null });
         }
 
-        var input = Stations.ToInput(entry, mid.Count <= -1 ? mid with { Count = null } : mid, stopBar, cycleMs);
+        var input = Stations.ToInput(entry, mid, stopBar, cycleMs);
         if (_loopFailed?.Flag() ?? false)
         {
             var named = _failedStation is null ? [] : _failedStation.Text;
@@ -226,11 +268,17 @@ internal sealed partial class CycleTable
     {
         public string? Note => Named is { HasOccupancy: true } ? Named.Note(Station) : null;
 
-        public StationReading Read() => Named switch
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Read(ref StationReading reading)
         {
-            null => Own.Read(),
-            { HasOccupancy: true } => Named.Read(),
-            _ => Named.Read() with { Occupancy = Own.ReadOccupancy() },
-        };
+            if (Named is null)
+            {
+                Own.Read(ref reading);
+            }
+            else
+            {
+                reading = Named.HasOccupancy ? Named.Read() : Named.Read() with { Occupancy = Own.ReadOccupancy() };
+            }
+        }
     }
 }

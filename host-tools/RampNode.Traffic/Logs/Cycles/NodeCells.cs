@@ -19,6 +19,8 @@ internal sealed class NodeCells(TableReader table)
     private readonly TableCell? _hasRsu = table.Find(CycleColumns.HasRsu);
     private EstimatorSettings? _lastTuning;
 
+    public bool HasColumns => _tuning.Length + _robust.Length + _tuned.Length > 0;
+
     public NodeRecord Read() => new(ReadTuning(), ReadState(_robust), ReadState(_tuned));
 
     /// <summary>The ramp's layout as the current row states it.</summary>

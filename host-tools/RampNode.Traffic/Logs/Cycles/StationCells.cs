@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RampNode.Core.Estimation;
 using RampNode.Files;
 using RampNode.Files.Tables;
@@ -15,19 +16,22 @@ internal sealed class StationCells
     private readonly TableCell? _occupancy;
     private readonly TableCell[] _lanes;
     private readonly OccupancyCells _laneOccupancies;
+    private readonly LogOptions _options;
+    private readonly double _fullOccupancy;
     private readonly double _maxCount;
     private readonly float _countPerVolume;
     private readonly string _lanesLeftOut;
 
-    public StationCells(TableReader table, Station station, double maxCount, float countPerVolume)
+    public StationCells(TableReader table, Station station, double maxCount, CycleReading reading)
     {
-        (_table, _station, _maxCount, _countPerVolume) = (table, station, maxCount, countPerVolume);
+        (_table, _station, _maxCount, _countPerVolume) = (table, station, maxCount, reading.CountPerVolume(heading: ""));
+        (_options, _fullOccupancy) = (reading.Options, reading.Options.Occupancy?.Full(reading.CycleSeconds) ?? 1);
         var column = CycleColumns.TotalAt(station);
         (_total, _occupancy) = (table.Find(column), table.Find(CycleColumns.OccupancyAt(station)));
         _lanes = _total is null ? [] : table.Others(heading => Headings.AreLanesOfOneStation(heading, _total.Heading));
         string[] names = [.. _lanes.Select(lane => lane.Heading)];
-        _laneOccupancies = new OccupancyCells(
-            table, [.. names.Select(name => table.Others(other => Headings.IsOccupancyAt(other, name)).FirstOrDefault())], 1);
+        var byLane = names.Select(name => table.Others(other => Headings.IsOccupancyAt(other, name)).FirstOrDefault());
+        _laneOccupancies = new OccupancyCells(table, [.. byLane], _options, _fullOccupancy);
         _lanesLeftOut = $"'{column.Name}' is not the sum of the lane columns beside it, which were left out: "
             + $"{string.Join(", ", names.Select(name => UserText.Quote(name)))}. If they are further lanes, "
             + $"add them with {DetectorListing.Flag(station, [_total?.Heading ?? "", .. names])}.";
@@ -35,26 +39,34 @@ internal sealed class StationCells
 
     public bool HasColumns => (_total ?? _occupancy) is not null;
 
-    public StationReading Read()
+    public bool HasOccupancy => _occupancy is not null || _laneOccupancies.Found.Length > 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(ref StationReading reading)
     {
         // A log from before mid-ramp loops were read may have a column of its own by that name.
         float? count = (float?)(_station == Station.Mid
             ? _total?.NumberOrReport(CycleTable.MinCount, _maxCount)
             : _total?.Number(CycleTable.MinCount, _maxCount));
-        var reading = new StationReading(count * _countPerVolume, ReadOccupancy());
-        return _lanes.Length > 0 ? WithLanes(reading, count) : reading;
+        reading = new StationReading(count * _countPerVolume, _occupancy is null ? null : ReadOccupancy());
+        if (_lanes.Length > 0)
+        {
+            reading = WithLanes(reading, count);
+        }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float? ReadOccupancy()
     {
-        double? occupancy = _occupancy?.Fraction();
+        double? occupancy =
+            _options.Occupancy is null ? _occupancy?.Fraction() : _occupancy?.Occupancy(_options, _fullOccupancy);
         if (occupancy is not (< 0 or > 1))
         {
             return (float?)occupancy;
         }
 
         _table.Report($"'{CycleColumns.OccupancyAt(_station).Name}' is not from 0 to 1, and was left out. "
-            + "If it is in per cent, add (%) to its heading.");
+            + "If it is in per cent, add (%) to its heading, or give --occupancy percent.");
         return null;
     }
 

@@ -28,7 +28,7 @@ internal sealed class CycleCutter
         (_entry, _mid) = (detectors.LanesAt(Station.Entry), detectors.LanesAt(Station.Mid));
         _stopBar = detectors.LanesAt(Station.StopBar);
         _hasMid = Array.Exists(_mid, lane => scan.Channels[lane].HasEvents);
-        _clock = new SteadyClock(start, scan.TimeKind, defects);
+        _clock = new SteadyClock(start, scan, longestSilence, defects);
         _startMs = StartMs(start, _cycleMs);
         _endMs = _startMs + _cycleMs;
         _lanes = [.. scan.Channels.Select(channel => new LoggedLane(channel, options, _startMs))];
@@ -120,12 +120,14 @@ internal sealed class CycleCutter
         }
 
         var mid = _hasMid && !IsFaulty(_mid) ? Read(_mid) : default;
-        var input = Stations.ToInput(Read(_entry), mid, Read(_stopBar), (int)_cycleMs);
+        var (entry, stopBar) = (Read(_entry), Read(_stopBar));
+        var input = Stations.ToInput(entry, mid, stopBar, (int)_cycleMs);
         (bool entryFailed, bool stopBarFailed) = (IsFaulty(_entry), IsFaulty(_stopBar));
         (input.LoopFailed, input.FailedStation) = (entryFailed || stopBarFailed, Stations.FailedEnd(entryFailed, stopBarFailed));
         var pulses = new CyclePulses(_endMs - _startMs, ArrivalsAt(_entry), ArrivalsAt(_stopBar));
         Array.ForEach(_lanes, lane => lane.ArrivalsMs.Clear());
         var row = new CycleRow(_clock.ToWallTime(_endMs), input) { AfterGap = _afterGap, Pulses = pulses };
+        _defects.Judge?.Add(row, entry, mid, stopBar);
         (_endMs, _afterGap) = (_endMs + _cycleMs, false);
         return row;
     }
@@ -144,18 +146,22 @@ internal sealed class CycleCutter
     private StationReading Read(int[] lanes)
     {
         var (counts, occupancies) = (new float[lanes.Length], new float[lanes.Length]);
-        (long total, long occupiedMs, bool hasOccupancy) = (0, 0, true);
+        (long total, long occupiedMs, long called, bool hasOccupancy) = (0, 0, 0, true);
         for (int i = 0; i < lanes.Length; i++)
         {
             var cycle = _cycles[lanes[i]];
             long laneMs = Math.Min(cycle.OccupiedMs, _cycleMs);
             (counts[i], occupancies[i]) = (cycle.Count, (float)laneMs / _cycleMs);
             (total, occupiedMs) = (total + cycle.Count, occupiedMs + laneMs);
+            called |= cycle.CallMs >= _cycleMs ? 1L << i : 0;
             hasOccupancy &= _scan.Channels[lanes[i]].HasOffEvents;
         }
 
         float? occupancy = hasOccupancy ? (float)occupiedMs / (_cycleMs * lanes.Length) : null;
-        return new StationReading(total, occupancy, lanes.Length > 1 ? counts : null, hasOccupancy ? occupancies : null);
+        return new StationReading(total, occupancy, lanes.Length > 1 ? counts : null, hasOccupancy ? occupancies : null)
+        {
+            CalledLanes = called,
+        };
     }
 
     /// <summary>A call that began in the cycle before, and only now lasted long enough, falls at this cycle's start.</summary>

@@ -15,7 +15,7 @@ public sealed class EventLog : RampLog
     internal EventLog(EventFormat format, IReadOnlyList<RereadableFile> files, LogOptions options, CancellationToken cancellation)
         : base(files, options)
     {
-        (_format, Options) = (format, options);
+        _format = format;
         _scan = new EventScan(options, Dates, OpeningFindings, _events, cancellation);
         try
         {
@@ -34,7 +34,7 @@ public sealed class EventLog : RampLog
     }
 
     /// <summary>How the log is read.</summary>
-    public LogOptions Options { get; }
+    public LogOptions Options => Given;
 
     public override double CycleSeconds => (double)Options.CycleMs / TimeSpan.MillisecondsPerSecond;
 
@@ -52,7 +52,8 @@ public sealed class EventLog : RampLog
     /// A call's lane is its detector's place among that station's names.
     /// </summary>
     public IEnumerable<Pulse> Calls(Station station) =>
-        new RawCalls(_scan, _scan.Detectors.LanesAt(station), Start, Options.CycleMs).Pair(_events.Sorted());
+        new RawCalls(_scan, _scan.Detectors.LanesAt(station), Start, Options.CycleMs, _format.LongestSilence)
+            .Pair(_events.Sorted());
 
     public override void Dispose()
     {
@@ -72,7 +73,7 @@ public sealed class EventLog : RampLog
         var listing = _scan.Detectors.Listing($"{kind}s") with { Unit = "on-events" };
         if (_scan.Rows == 0)
         {
-            throw _scan.Devices.NoRows(file) ?? NoRows();
+            throw _scan.Devices.NoRows(file) ?? NoRows(OpeningFindings);
         }
 
         if (!Options.NamesBothEnds)

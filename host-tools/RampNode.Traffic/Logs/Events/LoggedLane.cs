@@ -4,7 +4,8 @@ using RampNode.Core.Detection;
 namespace RampNode.Traffic.Logs.Events;
 
 /// <summary>What one lane measured in a cycle.</summary>
-internal readonly record struct LaneCycle(long Count, long OccupiedMs, bool WasFaulty);
+/// <param name="CallMs">How long the call that is in force at its end has lasted.</param>
+internal readonly record struct LaneCycle(long Count, long OccupiedMs, bool WasFaulty, long CallMs);
 
 /// <summary>
 /// Plays one channel's events into the firmware's <see cref="LoopChannel"/>. A log is not a wire: it can lose an off-event,
@@ -76,7 +77,8 @@ internal sealed class LoggedLane
         EndPulseDueBy(endMs);
         _channel.AdvanceTo(endMs + _aheadMs);
         NoteVehicle();
-        var cycle = new LaneCycle(_channel.Count - _taken.Count, _channel.OccupiedMs - _taken.OccupiedMs, _wasFaulty);
+        long callMs = _channel.IsCalling ? endMs + _aheadMs - _channel.CallStartMs : 0;
+        var cycle = new LaneCycle(_channel.Count - _taken.Count, _channel.OccupiedMs - _taken.OccupiedMs, _wasFaulty, callMs);
         (_taken, _wasFaulty) = ((_channel.Count, _channel.OccupiedMs), _isFaulty);
         return cycle;
     }

@@ -4,12 +4,12 @@ using RampNode.Traffic.Simulation;
 namespace RampNode.Traffic.Logs.Events;
 
 /// <summary>Pairs a station's on- and off-events into calls, unfiltered, as a detector card would put them on a wire.</summary>
-internal sealed class RawCalls(EventScan scan, int[] lanes, WallTime start, long cycleMs)
+internal sealed class RawCalls(EventScan scan, int[] lanes, WallTime start, long cycleMs, TimeSpan longestSilence)
 {
     /// <summary>A call whose off-event was lost ends this long before the next, so that a node counts both.</summary>
     private const int BreakMs = 200;
 
-    private readonly SteadyClock _clock = new(start, scan.TimeKind, new LogDefects(new Findings()));
+    private readonly SteadyClock _clock = new(start, scan, longestSilence, new LogDefects(new Findings()));
     private readonly long _startMs = CycleCutter.StartMs(start, cycleMs);
     private readonly Queue<Call> _calls = [];
     private readonly Call?[] _open = new Call?[lanes.Length];

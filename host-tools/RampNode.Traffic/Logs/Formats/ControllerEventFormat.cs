@@ -9,8 +9,9 @@ namespace RampNode.Traffic.Logs.Formats;
 internal sealed class ControllerEventFormat : EventFormat
 {
     private const int MaxChannel = ushort.MaxValue;
+    private const int UnixSecondDigits = 10;
 
-    private static readonly TableColumn Time = new("timestamp", "time", "date time", "event time", "date");
+    private static readonly TableColumn Time = TimeCell.ColumnNamed("timestamp", "time", "date time", "event time");
     private static readonly TableColumn Code = new("event code", "event id", "event type id", "event type", "event", "code");
     private static readonly TableColumn Parameter =
         new("event parameter", "event param", "parameter", "param", "channel", "event value", "value", "detector channel");
@@ -34,17 +35,19 @@ internal sealed class ControllerEventFormat : EventFormat
         using var table = new TableReader(file, scan.Findings, Layout);
         var times = new TimeCell(table, Time, scan.Dates);
         var (code, parameter, device) = (table.Get(Code), table.Get(Parameter), table.Find(DeviceFilter.Column));
+        var timeText = table.Get(Time);
         var channels = new Dictionary<long, Detector>();
         long rowsBefore = scan.Rows;
         while (table.Read())
         {
-            if (!scan.Devices.IsChosen(device, table))
+            if (!scan.Devices.IsChosen(device, table) || LogScan.Lacks(table, timeText) || LogScan.Lacks(table, code))
             {
                 continue;
             }
 
             var time = scan.Place(times.Read(), scan.Order, table.Place);
             var kind = KindOf(code.Whole());
+            kind = kind != EventKind.Other && LogScan.Lacks(table, parameter) ? EventKind.Other : kind;
             Detector? channel = null;
             if (kind != EventKind.Other && parameter.Whole() is var number && !channels.TryGetValue(number, out channel))
             {
@@ -77,11 +80,15 @@ internal sealed class ControllerEventFormat : EventFormat
         cells.AsSpan().TrimEnd("") switch
         {
             [.., var code, var parameter] when !IsWhole(code) || !IsWhole(parameter) => null,
-            [var time, _, _] when TimeCell.IsDateAndTime(time) => [Time, Code, Parameter],
-            [var time, _, _, _] when TimeCell.IsDateAndTime(time) => [Time, DeviceFilter.Column, Code, Parameter],
-            [_, var time, _, _] when TimeCell.IsDateAndTime(time) => [DeviceFilter.Column, Time, Code, Parameter],
+            [var time, var code, _] when IsTime(time, code) => [Time, Code, Parameter],
+            [var time, _, var code, _] when IsTime(time, code) => [Time, DeviceFilter.Column, Code, Parameter],
+            [_, var time, var code, _] when IsTime(time, code) => [DeviceFilter.Column, Time, Code, Parameter],
             _ => null,
         };
+
+    /// <summary>Whole Unix seconds are too coarse for events. With two numbers, they are more likely a table of counts.</summary>
+    private static bool IsTime(string text, string code) =>
+        TimeCell.IsDateAndTime(text) || (TimeCell.IsUnixTime(text) && (text.Length > UnixSecondDigits || code is "81" or "82"));
 
     private static bool IsWhole(string cell) => cell.Length > 0 && cell.All(char.IsAsciiDigit);
 }

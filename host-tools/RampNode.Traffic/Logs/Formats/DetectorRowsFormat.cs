@@ -7,9 +7,9 @@ namespace RampNode.Traffic.Logs.Formats;
 /// <summary>A table with a row for each detector and interval, as Oregon's PORTAL and most databases give it.</summary>
 internal sealed class DetectorRowsFormat : CountFormat
 {
-    private static readonly TableColumn Time = new(
+    private static readonly TableColumn Time = TimeCell.ColumnNamed(
         "time", "start time", "interval start", "bin start", "bin start time", "begin time", "timestamp", "date time", "end time",
-        "interval end", "measurement start", "start", "begin", "end", "date");
+        "interval end", "measurement start", "start", "begin", "end");
 
     private static readonly TableColumn Id = new(
         "detector", "detector id", "det id", "detector name", "detector number", "det", "loop id", "loop", "sensor id", "sensor",
@@ -33,8 +33,8 @@ internal sealed class DetectorRowsFormat : CountFormat
     public override void Read(RereadableFile file, CountScan scan)
     {
         using var table = new TableReader(file, scan.Findings, Layout);
-        var times = new TimeCell(table, Time, scan.Dates);
-        var (id, volume, occupancy) = (table.Get(Id), table.Get(Volume), table.Find(Occupancy));
+        var row = new CountCells(table, new TimeCell(table, Time, scan.Dates), StatusCells.Find(table, scan.Options));
+        var (time, id, volume, occupancy) = (table.Get(Time), table.Get(Id), table.Get(Volume), table.Find(Occupancy));
         var (station, lane) = (table.Find(Station), table.Find(Lane));
 
         // Channels are numbered afresh in each controller. Other ids are unique, and may lie at several locations.
@@ -42,27 +42,23 @@ internal sealed class DetectorRowsFormat : CountFormat
             && !found.Heading.Contains("location", StringComparison.OrdinalIgnoreCase)
             ? found
             : null;
-        scan.TimesAreStarts = !Headings.IsEndTime(table.Get(Time).Heading);
+        scan.TimesAreStarts = !Headings.IsEndTime(time.Heading);
+        scan.HasStatus |= row.Status is not null;
         scan.VolumesAreFlows = Headings.IsFlowPerHour(volume.Heading) ? true : null;
         scan.HasStationsOnly = station?.Heading == id.Heading;
         while (table.Read())
         {
-            if (!scan.Devices.IsChosen(device, table))
+            if (!scan.Devices.IsChosen(device, table) || LogScan.Lacks(table, id) || LogScan.Lacks(table, time))
             {
                 continue;
             }
 
-            var detector = id.Text.IsEmpty ? throw id.Error("a detector's name or number")
-                : lane is { Text.IsEmpty: false } ? scan.Detectors.Find($"{id.Text}:{lane.Text}", id.Text)
-                : scan.Detectors.Find(id.Text, station is null ? [] : station.Text);
-            double? count = detector.Lane < 0 ? volume.AnyNumber() : volume.Number(-CountScan.MaxVolume, CountScan.MaxVolume);
-            bool hasUnit = occupancy is not null && (occupancy.IsInPercent || occupancy.Text.EndsWith('%'));
-            scan.BareOccupancies.Add(hasUnit ? null : occupancy?.AnyNumber());
-            if (scan.Tally(detector, count))
-            {
-                var time = scan.Place(times.Read(), detector.Order, table.Place);
-                scan.Keep(detector, time, count, occupancy?.Fraction(), table.Place.Line);
-            }
+            var name = DetectorName.Ungrouped(id.Text);
+            var detector = lane is { Text.IsEmpty: false }
+                ? scan.Detectors.Find($"{name}:{lane.Text}", name)
+                : scan.Detectors.Find(name, station is null ? [] : DetectorName.Ungrouped(station.Text));
+            scan.BareOccupancies.Add(occupancy is null || occupancy.StatesItsUnit(scan.Options) ? null : occupancy.AnyNumber());
+            scan.Take(detector, row, volume, occupancy);
         }
     }
 }

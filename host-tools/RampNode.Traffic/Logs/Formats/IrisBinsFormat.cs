@@ -9,11 +9,11 @@ namespace RampNode.Traffic.Logs.Formats;
 
 /// <summary>
 /// One detector's day from midnight in equal bins, as IRIS keeps it and MnDOT serves it: 801.v30 holds 30 s counts, and 801.c30
-/// occupancy in scans, at 60 a second. Each is binary, or a JSON list with null for a missing bin. 801.o30.json is in per cent.
+/// occupancy in scans, at 60 a second. Each is binary, or a JSON list with null for a missing bin. 801.o30 is in tenths
+/// of a per cent. As JSON it may be in those or in per cent.
 /// </summary>
 internal sealed partial class IrisBinsFormat : CountFormat
 {
-    private const int ScansPerSecond = 60;
     private const int MaxChars = 1 << 20;
 
     /// <summary>IRIS stores any longer interval in bins of this length.</summary>
@@ -48,21 +48,29 @@ internal sealed partial class IrisBinsFormat : CountFormat
             return;
         }
 
-        double?[] bins = extension.Success && !extension.Groups["json"].Success ? ReadBinary(file, kind) : ReadJson(file);
+        bool isBinary = extension.Success && !extension.Groups["json"].Success;
+        double?[] bins = isBinary ? ReadBinary(file, kind) : ReadJson(file);
         int seconds = BinSeconds(extension, bins.Length, file.Name);
         var (detector, day) = (scan.Detectors.Find(DetectorFile.Detector(file.OwnName)), DetectorFile.Day(file));
         scan.StateSeconds(seconds, place);
+        bool isOpen = kind == 'o' && !isBinary && scan.Options.Occupancy is not null;
+        double full = isOpen ? 1 : UnitOf(kind, isBinary, bins).Full(seconds);
         for (int bin = 0; bin < bins.Length; bin++)
         {
             double? volume = kind == 'v' ? bins[bin] : null;
-            double? occupancy = kind == 'v' ? null : bins[bin] / (kind == 'c' ? ScansPerSecond * seconds : 100);
+            double? occupancy = kind == 'v' ? null : bins[bin] / full;
             if (scan.Tally(detector, volume <= CountScan.MaxVolume ? volume : null))
             {
                 var time = scan.Place(day.AddSeconds(bin * seconds), order: null, place);
-                scan.Keep(detector, time, volume <= CountScan.MaxVolume ? volume : null, occupancy, line: 0);
+                scan.Keep(detector, time, volume <= CountScan.MaxVolume ? volume : null, occupancy, line: 0, isOpen);
             }
         }
     }
+
+    private static OccupancyUnit UnitOf(char kind, bool isBinary, double?[] bins) =>
+        kind == 'c' ? OccupancyUnit.Scans
+        : isBinary || (bins.Any(bin => bin > 100) && bins.All(bin => double.IsInteger(bin ?? 0))) ? OccupancyUnit.Permille
+        : OccupancyUnit.Percent;
 
     /// <summary>A whole day shows its own bins. One that is still being written has only its name to go by.</summary>
     private static int BinSeconds(Match extension, int bins, string file)

@@ -29,9 +29,11 @@ internal sealed partial class IrisVlogFormat : EventFormat
     public override void Read(RereadableFile file, EventScan scan)
     {
         using var lines = new LineReader(file.Open(), file.Name, MaxLineChars);
-        var vehicles = new VlogTimes(scan, file);
+        var (vehicles, padding) = (new VlogTimes(scan, file), new Padding());
+        scan.IsNorthAmerican = true;
         while (lines.TryRead(out var line))
         {
+            padding.Add(line, file.Name, lines.LineNumber);
             var text = line.Trim().TrimEnd(",;\t ");
             if (text is "*")
             {
@@ -39,6 +41,7 @@ internal sealed partial class IrisVlogFormat : EventFormat
             }
             else if (!line.IsWhiteSpace() && text is not ['#', ..])
             {
+                padding.AddData();
                 vehicles.Add(Parse(text.ToString(), lines.LineNumber) ?? throw InputException.At(
                     file.Name,
                     lines.LineNumber,

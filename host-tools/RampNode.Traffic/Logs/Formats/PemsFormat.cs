@@ -44,24 +44,18 @@ internal sealed partial class PemsFormat : CountFormat
     public override void Read(RereadableFile file, CountScan scan)
     {
         using var table = new TableReader(file, scan.Findings, Layout);
-        var (times, station) = (new TimeCell(table, Time, scan.Dates.OrElse(DateOrder.MonthFirst)), table.Get(Station));
+        var times = new TimeCell(table, Time, scan.Dates.OrElse(DateOrder.MonthFirst));
+        var (row, station) = (new CountCells(table, times, StatusCells.Find(table, scan.Options)), table.Get(Station));
         var lanes = Lanes.Select(lane => (Flow: table.Find(lane[0]), Occupancy: table.Find(lane[1]))).ToArray();
-        scan.HasStationsOnly = true;
+        (scan.HasStationsOnly, scan.IsNorthAmerican, scan.HasStatus) = (true, true, scan.HasStatus || row.Status is not null);
         while (table.Read())
         {
+            var name = DetectorName.Ungrouped(station.Text, isNumber: true);
             for (int lane = 0; lane < MaxLanes; lane++)
             {
-                if (lanes[lane] is not ({ Text.IsEmpty: false } flow, var occupancy))
+                if (lanes[lane] is ({ Text.IsEmpty: false } flow, var occupancy))
                 {
-                    continue;
-                }
-
-                var detector = scan.Detectors.Find($"{station.Text}:{lane + 1}", station.Text);
-                double? count = detector.Lane < 0 ? flow.AnyNumber() : flow.Number(-CountScan.MaxVolume, CountScan.MaxVolume);
-                if (scan.Tally(detector, count))
-                {
-                    var time = scan.Place(times.Read(), detector.Order, table.Place);
-                    scan.Keep(detector, time, count, occupancy?.Fraction(), table.Place.Line);
+                    scan.Take(scan.Detectors.Find($"{name}:{lane + 1}", name), row, flow, occupancy);
                 }
             }
         }
@@ -69,7 +63,7 @@ internal sealed partial class PemsFormat : CountFormat
 
     private static bool IsRow(string[] cells) =>
         cells is [var time, { Length: >= LeastStationDigits } station, _, var occupancy, _, ..]
-        && station.Replace(".0", "").All(char.IsAsciiDigit)
+        && DetectorName.Ungrouped(station, isNumber: true).ToString().Replace(".0", "").All(char.IsAsciiDigit)
         && (cells.Length >= Columns.Length || occupancy is "" or "0" or "1" or ['.' or ',', ..] or ['0' or '1', '.' or ',', ..])
         && cells[4] is not ("N" or "S" or "E" or "W")
         && TimeCell.IsDateAndTime(time);

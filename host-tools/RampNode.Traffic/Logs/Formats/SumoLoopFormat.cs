@@ -13,8 +13,6 @@ internal sealed class SumoLoopFormat : CountFormat
 {
     private const double MaxSeconds = 366 * TimeSpan.SecondsPerDay;
 
-    private static readonly XmlReaderSettings Settings = new() { DtdProcessing = DtdProcessing.Ignore, CloseInput = true };
-
     public override string Name => "the output of SUMO's loops";
 
     // In two steps, so that the XML library is loaded only for XML.
@@ -22,12 +20,18 @@ internal sealed class SumoLoopFormat : CountFormat
 
     public override void Read(RereadableFile file, CountScan scan)
     {
-        using var xml = Open(file);
+        using var source = new BoundedXml(file.OpenText(), file.Name);
+        var xml = source.Node;
         var stated = new HashSet<int>();
         try
         {
-            while (xml.ReadToFollowing("interval"))
+            while (source.ReadElement())
             {
+                if (xml.Name != "interval")
+                {
+                    continue;
+                }
+
                 var place = new FilePlace(file.Name, ((IXmlLineInfo)xml).LineNumber);
                 var (begin, end) = (Seconds(xml, "begin", place), Seconds(xml, "end", place));
                 double volume = Number(xml, "nVehContrib", place) ?? Number(xml, "nVehEntered", place)
@@ -57,24 +61,13 @@ internal sealed class SumoLoopFormat : CountFormat
     {
         try
         {
-            using var xml = Open(file);
-            return xml.MoveToContent() == XmlNodeType.Element && xml.LocalName == "detector";
+            using var xml = new BoundedXml(file.OpenText(), file.Name);
+            return xml.ReadElement() && xml.Node.LocalName == "detector";
         }
         catch (XmlException)
         {
             return false;
         }
-    }
-
-    private static XmlReader Open(RereadableFile file)
-    {
-        var text = file.OpenText();
-        while (text.Peek() is >= 0 and var next && char.IsWhiteSpace((char)next))
-        {
-            text.Read();
-        }
-
-        return XmlReader.Create(text, Settings);
     }
 
     private static InputException Error(FilePlace place, string cause) => InputException.At(place.File, place.Line, cause);

@@ -33,6 +33,10 @@ namespace RampNode.Esp32.Networking
         /// <summary>Time for an aborted thread to close its client: a small heap has no room for two.</summary>
         private const int HandOverMs = 3000;
 
+        /// <summary>Well over what the slowest part of a conversation takes, which is storing a push.</summary>
+        private const int MostFinishMs = 5000;
+        private const int FinishPollMs = 50;
+
         private readonly AutoResetEvent _wake = new AutoResetEvent(false);
         private readonly BrokerTrust _trust = new BrokerTrust();
         private readonly StallBudget _stalls = new StallBudget();
@@ -50,6 +54,7 @@ namespace RampNode.Esp32.Networking
         private string? _lastSaid;
         private bool _isIgnored;
         private bool _speaksFirst;
+        private bool _isConversing;
 
         /// <param name="run">A number that differs from board to board.</param>
         /// <param name="guard">Null on a board that no watchdog resets.</param>
@@ -94,6 +99,12 @@ namespace RampNode.Esp32.Networking
         {
             _generation++;
             IsConnected = false;
+
+            // An abort strikes wherever the thread was pre-empted, and could leave the outbox or a push half changed.
+            for (int waitedMs = 0; _isConversing && waitedMs < MostFinishMs; waitedMs += FinishPollMs)
+            {
+                Thread.Sleep(FinishPollMs);
+            }
 
             // Abort throws once the runtime has disposed of a thread that died.
             if (_thread != null && _thread.IsAlive)
@@ -269,7 +280,7 @@ namespace RampNode.Esp32.Networking
         private bool Subscribe(BrokerSession session)
         {
             Outgoing? message;
-            while (_speaksFirst && (message = _conversation.Next()) != null)
+            while (_speaksFirst && (message = Converse(null)) != null)
             {
                 if (!Send(session, message))
                 {
@@ -283,7 +294,7 @@ namespace RampNode.Esp32.Networking
         /// <summary>False when the broker has failed to acknowledge a message.</summary>
         private bool SendOrWait(BrokerSession session)
         {
-            Outgoing? message = _conversation.Next();
+            Outgoing? message = Converse(null);
             if (message == null)
             {
                 _wake.WaitOne(IdleMs, false);
@@ -300,8 +311,27 @@ namespace RampNode.Esp32.Networking
             }
 
             _progressMs = Environment.TickCount64;
-            message.Delivered?.Invoke();
+            Converse(message);
             return true;
+        }
+
+        /// <summary>Reports a delivery or, given none, asks for the next message. A stopped link does neither.</summary>
+        private Outgoing? Converse(Outgoing? delivered)
+        {
+            _isConversing = true;
+            try
+            {
+                if (IsConnected)
+                {
+                    delivered?.Delivered?.Invoke();
+                }
+
+                return IsConnected && delivered == null ? _conversation.Next() : null;
+            }
+            finally
+            {
+                _isConversing = false;
+            }
         }
 
         /// <summary>Prints a change of state once, however many attempts it lasts.</summary>

@@ -39,7 +39,7 @@ namespace RampNode.Esp32
             Print(_learnt.Load());
             _configWatch = new ConfigWatch(files);
             string cause = lastRun.Reason + (lastRun.Reason.Length > 0 && _guard.Rest.Length > 0 ? "; " : "") + _guard.Rest;
-            _conversation = new NodeConversation(_node, files.Store, _spool, cause);
+            _conversation = new NodeConversation(_node, files.Store, _learnt, _spool, cause);
             _link = new BrokerLink(config.Site, config.Network, run, _conversation, _guard);
             _restarts = new RestartPolicy(_link, _inputs, lastRun.Reason);
         }

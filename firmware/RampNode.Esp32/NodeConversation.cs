@@ -1,6 +1,7 @@
 using System;
 using nanoFramework.Hardware.Esp32;
 using RampNode.Core.Configuration;
+using RampNode.Core.Learning;
 using RampNode.Core.Messages;
 using RampNode.Core.Running;
 using RampNode.Esp32.Networking;
@@ -15,31 +16,31 @@ namespace RampNode.Esp32
     {
         private const int StatusEveryMs = 60000;
 
-        private readonly object _lock = new object();
+        /// <summary>It is the lock on <see cref="_push"/> too.</summary>
         private readonly ReportSpool _spool;
         private readonly Node _node;
         private readonly ConfigStore _store;
+        private readonly LearntStore _learnt;
         private readonly string _restartReason;
-        private readonly string _site;
-        private readonly string _cvTopic;
         private byte[]? _push;
         private PushAck? _answer;
         private long _statusDueMs;
         private bool _statusShowsFault;
         private long _longestPassMs;
 
-        public NodeConversation(Node node, ConfigStore store, ReportSpool spool, string restartReason)
+        public NodeConversation(Node node, ConfigStore store, LearntStore learnt, ReportSpool spool, string restartReason)
         {
             _spool = spool;
             _restartReason = restartReason;
             _node = node;
             _store = store;
-            _site = node.Config.Site;
-            _cvTopic = Topics.Cv(_site);
-            Subscriptions = new[] { _cvTopic, Topics.Config(_site) };
+            _learnt = learnt;
+            Subscriptions = new[] { Topics.Cv(Site), Topics.Config(Site) };
         }
 
         public string[] Subscriptions { get; }
+
+        private string Site => _node.Config.Site;
 
         public void Begin() => _statusDueMs = 0;
 
@@ -48,14 +49,14 @@ namespace RampNode.Esp32
 
         public bool Receive(string topic, byte[] payload, bool isRetained)
         {
-            if (topic == _cvTopic)
+            if (topic == Subscriptions[0])
             {
                 _node.ReceiveCv(payload, isRetained, Environment.TickCount64);
                 return false;
             }
 
             // One push waits at a time, so that a flood of them takes no memory. A retained one is old news.
-            lock (_lock)
+            lock (_spool)
             {
                 _push = isRetained ? _push : payload;
                 return !isRetained;
@@ -98,13 +99,13 @@ namespace RampNode.Esp32
             status.NativeLargestBlockBytes = largestBlockBytes;
             status.LongestPassMs = _longestPassMs;
             _longestPassMs = 0;
-            return new Outgoing(Topics.Status(_site), status.ToBytes(), true, null);
+            return new Outgoing(Topics.Status(Site), status.ToBytes(), true, null);
         }
 
         private Outgoing? NextSavedReport()
         {
             byte[]? payload = _spool.Peek();
-            return payload == null ? null : new Outgoing(Topics.Queue(_site), payload, false, _spool.Acknowledge);
+            return payload == null ? null : new Outgoing(Topics.Queue(Site), payload, false, _spool.Acknowledge);
         }
 
         private Outgoing? NextReport()
@@ -112,25 +113,25 @@ namespace RampNode.Esp32
             QueueMessage? report = _node.Outbox.Peek();
             return report == null
                 ? null
-                : new Outgoing(Topics.Queue(_site), Encode(report), false, () => _node.Outbox.Acknowledge(report.Seq));
+                : new Outgoing(Topics.Queue(Site), Encode(report), false, () => _node.Outbox.Acknowledge(report.Seq));
         }
 
         private Outgoing? NextAnswer()
         {
             _answer ??= ApplyPush();
-            return _answer == null ? null : new Outgoing(Topics.ConfigAck(_site), _answer.ToBytes(), false, () => _answer = null);
+            return _answer == null ? null : new Outgoing(Topics.ConfigAck(Site), _answer.ToBytes(), false, () => _answer = null);
         }
 
         private PushAck? ApplyPush()
         {
             byte[]? push;
-            lock (_lock)
+            lock (_spool)
             {
                 push = _push;
                 _push = null;
             }
 
-            PushAck? answer = push == null ? null : _node.ReceivePush(push, _store);
+            PushAck? answer = push == null ? null : _node.ReceivePush(push, _store, _learnt);
             if (answer != null && answer.Accepted)
             {
                 Boot.Print(_node.Config);

@@ -10,6 +10,20 @@ namespace RampNode.Firmware.Tests
     public class ConfigTests
     {
         [TestMethod]
+        public void ABypassLaneRaisesTheVersionAndNeedsAMeteredLaneBesideIt()
+        {
+            NodeConfig config = Samples.BypassConfig();
+            Assert.Contains("\"v\":2,", config.Describe());
+            Assert.AreEqual(2, NodeConfig.Parse(config.ToBytes(), out _)!.Layout.BypassLane);
+
+            config.Layout.BypassLane = 3;
+            Assert.Contains("bypassLane must be from 0 to 2", config.Problem());
+            config.Layout.BypassLane = 1;
+            config.Pins.StopBar = new[] { 33 };
+            Assert.Contains("bypassLane", config.Problem());
+        }
+
+        [TestMethod]
         public void AConfigComesBackWhole()
         {
             byte[] bytes = Samples.EightLaneConfig().ToBytes();
@@ -36,7 +50,7 @@ namespace RampNode.Firmware.Tests
         }
 
         [TestMethod]
-        [DataRow("'v':1", "'v':2", "version is 2")]
+        [DataRow("'v':1", "'v':3", "version is 3")]
         [DataRow("'cycleMs':30000", "'cycleMs':5", "from 15000 to 120000")]
         [DataRow("'cycleMs':30000,", " ", "'cycleMs' is missing")]
         [DataRow("'out1Pin':33", "'out1Pin':32", "pin 32 is used twice")]

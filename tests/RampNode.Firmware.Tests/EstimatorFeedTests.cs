@@ -14,9 +14,10 @@ namespace RampNode.Firmware.Tests
         private const int AgeMs = 20000;
 
         [TestMethod]
-        [DataRow(true)]
-        [DataRow(false)]
-        public void MatchingHearsAllThatHappens(bool hasRsu)
+        [DataRow(true, 32)]
+        [DataRow(false, 32)]
+        [DataRow(true, 24)]
+        public void MatchingHearsAllThatHappens(bool hasRsu, int pushedCapacity)
         {
             NodeConfig config = hasRsu ? Samples.MidLoopConfig() : Samples.NoRsuConfig();
             var rig = new Rig(config) { Rsu = { AgeMs = AgeMs } };
@@ -51,6 +52,41 @@ namespace RampNode.Firmware.Tests
                 Assert.AreEqual(Floats.Scaled(told.Queue, 100), Floats.Scaled(report.Matching, 100));
                 Assert.AreEqual(Floats.Scaled(told.StandardDeviation, 100), Floats.Scaled(report.MatchingSd, 100));
                 Assert.AreEqual(Floats.Scaled(told.Wait, 1), report.Wait);
+                if (hasRsu && cycle == 5)
+                {
+                    Push(rig, told, pushedCapacity);
+                }
+            }
+        }
+
+        [TestMethod]
+        public void EachLanesOccupancyIsPassedOn()
+        {
+            NodeConfig config = Samples.MidLoopConfig();
+            config.Pins.Entry = new[] { 32, 27 };
+            var rig = new Rig(config);
+            var input = new CycleInput();
+            rig.Drive(1, 10);
+            rig.Drive(3, 20);
+
+            rig.NextReport().CopyInputsTo(input);
+
+            Assert.AreEqual(0f, input.EntryLaneOccupancies[0]);
+            Assert.AreEqual(0.1f, input.EntryLaneOccupancies[1]);
+            Assert.AreEqual(0.2f, input.MidLaneOccupancies[0]);
+        }
+
+        private static void Push(Rig rig, MatchingEstimator told, int capacity)
+        {
+            Tuning tuning = Samples.Tuning();
+            tuning.Alpha = 0.2f;
+            tuning.Balance = 1.2f;
+            tuning.Capacity = capacity;
+            Assert.IsNull(rig.Node.ReceivePush(Samples.Push(6, tuning), new ConfigStore(new MemoryStorage())).Reason);
+            told.Retune(tuning.Alpha, capacity, tuning.Balance);
+            if (capacity != Samples.Tuning().Capacity)
+            {
+                told.ForgetLearnt();
             }
         }
 

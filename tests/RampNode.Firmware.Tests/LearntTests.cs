@@ -1,4 +1,5 @@
 using nanoFramework.TestFramework;
+using RampNode.Core;
 using RampNode.Core.Configuration;
 using RampNode.Core.Learning;
 using RampNode.Core.Messages;
@@ -16,20 +17,72 @@ namespace RampNode.Firmware.Tests
         public void WhatWasLearntIsTakenUpAfterARestart()
         {
             var storage = new MemoryStorage();
-            var first = new Rig(Samples.MidLoopConfig());
-            for (int cycle = 0; cycle < 30; cycle++)
-            {
-                DriveMiscounted(first);
-            }
-
+            Rig first = Taught();
             Assert.IsNull(new LearntStore(storage, first.Node, 0).SaveBeforeRestart(HourMs));
             var recalling = new Rig(Samples.MidLoopConfig());
             var store = new LearntStore(storage, recalling.Node, 0);
             Assert.IsNull(store.Load());
             Assert.AreEqual(3600 + 5, recalling.Node.Status(5000, 0).LearntSeconds);
+            Assert.IsTrue(Balance(first.Node) > 1.05f, "the miscount was learnt");
+            Assert.AreEqual(Floats.Scaled(Balance(first.Node), 100), Floats.Scaled(Balance(recalling.Node), 100));
+        }
 
-            var fresh = new Rig(Samples.MidLoopConfig());
-            Assert.AreNotEqual(Text.Of(DriveMiscounted(fresh).ToBytes()), Text.Of(DriveMiscounted(recalling).ToBytes()));
+        [TestMethod]
+        public void TheNewerFileIsKnownOverManyRestarts()
+        {
+            var storage = new MemoryStorage();
+            for (int hours = 1; hours <= 4; hours++)
+            {
+                Save(storage, 1);
+                Assert.AreEqual(hours * 3600, Restarted(storage, Samples.MidLoopConfig()).Status(0, 0).LearntSeconds);
+            }
+        }
+
+        [TestMethod]
+        public void APushCanClearItForGood()
+        {
+            var storage = new MemoryStorage();
+            Rig rig = Taught();
+            var store = new LearntStore(storage, rig.Node, 0);
+            store.SaveBeforeRestart(HourMs);
+            store.SaveBeforeRestart(2 * HourMs);
+
+            Assert.IsNull(rig.Node.ReceivePush(Forget(), new ConfigStore(storage), store).Reason);
+
+            AssertIsFresh(rig.Node, rig.NowMs);
+            AssertIsFresh(Restarted(storage, rig.Node.Config), 0);
+            storage.Set(LearntStore.SlotB, new byte[1]);
+            AssertIsFresh(Restarted(storage, rig.Node.Config), 0);
+        }
+
+        [TestMethod]
+        public void ANodeThatCannotClearItsFlashSaysSo()
+        {
+            Node node = new Rig(Samples.MidLoopConfig()).Node;
+            var store = new LearntStore(new MemoryStorage { BytesUntilPowerCut = 0 }, node, 0);
+
+            PushAck answer = node.ReceivePush(Forget(), new ConfigStore(new MemoryStorage()), store);
+
+            Assert.Contains("only until it restarts, since learnt-a.txt cannot be written", answer.Reason);
+        }
+
+        [TestMethod]
+        [DataRow(32, true)]
+        [DataRow(40, false)]
+        public void ItOutlastsAPushUnlessTheCapacityChanges(int capacity, bool isKept)
+        {
+            var storage = new MemoryStorage();
+            Rig rig = Taught();
+            Tuning tuning = Samples.Tuning();
+            tuning.Capacity = capacity;
+            tuning.QueueHighOn = 20;
+
+            rig.Node.ReceivePush(Samples.Push(6, tuning), new ConfigStore(storage));
+            new LearntStore(storage, rig.Node, -HourMs).SaveBeforeRestart(rig.NowMs);
+
+            Node restarted = Restarted(storage, rig.Node.Config);
+            Assert.IsTrue(Balance(restarted) > 1.05f == isKept, "the balance");
+            Assert.AreEqual(isKept ? rig.NowMs / 1000 : 0, restarted.Status(0, 0).LearntSeconds);
         }
 
         [TestMethod]
@@ -93,6 +146,18 @@ namespace RampNode.Firmware.Tests
             Assert.IsTrue(isKept ? note == null : note!.IndexOf("have changed") > 0);
         }
 
+        [TestMethod]
+        public void ABypassLaneMakesItAnotherRamp()
+        {
+            var storage = new MemoryStorage();
+            NodeConfig config = Samples.BypassConfig();
+            new LearntStore(storage, new Rig(config).Node, 0).SaveBeforeRestart(HourMs);
+            Assert.AreEqual(3600, Restarted(storage, config).Status(0, 0).LearntSeconds);
+
+            config.Layout.BypassLane = 0;
+            Assert.AreEqual(0, Restarted(storage, config).Status(0, 0).LearntSeconds);
+        }
+
         /// <summary>A sample of the bytes, to stay quick on the interpreter. The host's tests cut at every byte.</summary>
         [TestMethod]
         public void APowerCutLeavesTheSaveBefore()
@@ -135,13 +200,41 @@ namespace RampNode.Firmware.Tests
             return store.SaveBeforeRestart(hours * HourMs);
         }
 
-        /// <summary>A cycle in which the entrance counts six for every five vehicles.</summary>
-        private static QueueMessage DriveMiscounted(Rig rig)
+        private static Node Restarted(MemoryStorage storage, NodeConfig config)
         {
-            rig.Drive(Rig.Entrance, 6);
-            rig.Drive(Rig.Mid, 5);
-            rig.Drive(Rig.StopBar, 5);
-            return rig.NextReport();
+            Node node = new Rig(config).Node;
+            new LearntStore(storage, node, 0).Load();
+            return node;
+        }
+
+        private static byte[] Forget()
+        {
+            PushMessage push = PushMessage.For(Samples.MidLoopConfig(), 6, Node.FirmwareVersion);
+            push.Forgets = true;
+            return push.ToBytes();
+        }
+
+        private static float Balance(Node node) => node.Status(0, 0).Learnt.Balance;
+
+        private static void AssertIsFresh(Node node, long nowMs)
+        {
+            Assert.AreEqual(0, node.Status(nowMs, 0).LearntSeconds);
+            Assert.AreEqual(Floats.Scaled(Balance(new Rig(node.Config).Node), 100), Floats.Scaled(Balance(node), 100));
+        }
+
+        /// <summary>A node whose entrance has long counted six for every five vehicles.</summary>
+        private static Rig Taught()
+        {
+            var rig = new Rig(Samples.MidLoopConfig());
+            for (int cycle = 0; cycle < 60; cycle++)
+            {
+                rig.Drive(Rig.Entrance, 6);
+                rig.Drive(Rig.Mid, 5);
+                rig.Drive(Rig.StopBar, 5);
+                rig.NextReport();
+            }
+
+            return rig;
         }
     }
 }

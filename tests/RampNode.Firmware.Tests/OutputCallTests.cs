@@ -140,6 +140,102 @@ namespace RampNode.Firmware.Tests
             AssertNear(report.Matching * 3600f / 240f, report.LeastRate);
         }
 
+        /// <summary>The thresholds do not move the estimate, so a first run shows where to put them.</summary>
+        [TestMethod]
+        public void TheQueueIsReadTwoDeviationsHigh()
+        {
+            QueueMessage first = StandingQueue(24);
+            int high = (int)(first.Matching + (2f * first.MatchingSd));
+            Assert.IsTrue(first.Matching < high - 1, "a band that matters");
+
+            Assert.IsTrue(StandingQueue(high).CallReason == CallReason.Queue, "a call");
+            Assert.IsTrue(StandingQueue(high + 2).CallReason == CallReason.None, "no call");
+        }
+
+        /// <summary>No CV is among these vehicles, so <c>robust</c> sees an empty ramp.</summary>
+        [TestMethod]
+        public void AWaitDoesNotCallWhileTheOutputsEstimatorSeesNobody()
+        {
+            NodeConfig config = Config();
+            config.Tuning.Alpha = 0.05f;
+            config.Tuning.RobustL1 = 20f;
+            config.Output.Estimator = EstimatorKind.Robust;
+            config.Output.MaxWaitSeconds = 60;
+            Rig rig = Rig.WithRsu(config);
+            QueueMessage report = rig.NextReport();
+            for (int cycle = 0; cycle < 12; cycle++)
+            {
+                rig.Drive(Rig.Entrance, cycle < 6 ? 5 : 2);
+                rig.Wait(5000);
+                rig.Drive(Rig.StopBar, 1);
+                rig.Wait(14000);
+                rig.Drive(Rig.StopBar, 1);
+                report = rig.NextReport();
+            }
+
+            Assert.IsTrue(!Rig.Has(report, Quality.Untrusted) && report.Wait > 60, "a trusted wait of " + report.Wait);
+            Assert.IsTrue(report.Robust < 1.5f && report.CallReason == CallReason.None, "no call");
+        }
+
+        /// <summary>The loops fail, and one CV stays on the ramp. <c>robust</c> believes in 20 vehicles.</summary>
+        [TestMethod]
+        public void AWaitThatIsNotTrustedDoesNotCall()
+        {
+            NodeConfig config = Config();
+            config.Tuning.Alpha = 0.05f;
+            config.Tuning.RobustL1 = 20f;
+            config.Tuning.Capacity = config.Tuning.QueueHighOn = 60;
+            config.Detectors.LockedOnSeconds = 30;
+            config.Output.Estimator = EstimatorKind.Robust;
+            config.Output.MaxWaitSeconds = 60;
+            Rig rig = Rig.WithRsu(config);
+            rig.Drive(Rig.Entrance, 10);
+            rig.MoveCvs(1, 0);
+            rig.SetOccupied(Rig.Entrance, true);
+            rig.SetOccupied(Rig.StopBar, true);
+
+            QueueMessage report = rig.ReportAfter(12);
+
+            Assert.IsTrue(Rig.Has(report, Quality.Untrusted) && report.Wait > 60, "a long wait that is not trusted");
+            Assert.IsTrue(report.LeastRate != QueueMessage.Unknown && report.CallReason == CallReason.None, "no call");
+        }
+
+        [TestMethod]
+        public void TheLeastRateLeavesOutThoseWhoTakeTheBypass()
+        {
+            NodeConfig config = Samples.BypassConfig();
+            config.Tuning.QueueHighOn = 1;
+            config.Tuning.QueueHighOff = 0;
+            config.Output.HasEstimator = true;
+            config.Output.Estimator = EstimatorKind.Robust;
+            config.Output.MaxWaitSeconds = 0;
+            Rig rig = Rig.WithRsu(config);
+            QueueMessage report = rig.NextReport();
+            for (int cycle = 0; cycle < 60; cycle++)
+            {
+                rig.Drive(Rig.Entrance, 12);
+                rig.Drive(Rig.StopBar, 9);
+                rig.Drive(Rig.StopBar + 1, 3);
+                report = rig.NextReport();
+            }
+
+            AssertNear((9f + report.Robust - 1f) * 120f, report.LeastRate);
+        }
+
+        /// <summary>Nobody has entered for over a minute, so the margin is the band alone.</summary>
+        private static QueueMessage StandingQueue(int on)
+        {
+            NodeConfig config = Config();
+            config.HasRsu = false;
+            config.Output.MaxWaitSeconds = 0;
+            config.Tuning.QueueHighOn = on;
+            config.Tuning.QueueHighOff = on - 1;
+            Rig rig = AfterLightTraffic(config);
+            Flow(rig, 32, 12, 90000);
+            Flow(rig, 0, 6, 91000);
+            return LastReport(rig);
+        }
+
         private static void AssertNear(float expected, int rate) =>
             Assert.IsTrue(rate > 0.9f * expected && rate < 1.1f * expected, rate + " veh/h, not " + (int)expected);
 

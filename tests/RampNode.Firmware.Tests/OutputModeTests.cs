@@ -56,6 +56,20 @@ namespace RampNode.Firmware.Tests
         }
 
         [TestMethod]
+        public void TheCountModeGivesNoPulseForAVehicleInTheBypassLane()
+        {
+            NodeConfig config = Samples.BypassConfig();
+            config.Output.Mode = OutputMode.Count;
+            var pin = new PinWatch(new Rig(config), 250);
+            pin.Wait(40000);
+
+            pin.Drive(Rig.StopBar, 3);
+            pin.Drive(Rig.StopBar + 1, 5);
+
+            Assert.AreEqual(26 + 3, pin.Rises);
+        }
+
+        [TestMethod]
         public void CountPulsesLookLikeFreeTrafficToIris()
         {
             NodeConfig config = CountMode();

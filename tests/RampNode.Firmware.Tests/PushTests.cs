@@ -50,7 +50,8 @@ namespace RampNode.Firmware.Tests
         [DataRow("'v':1", "'v':1,'rsu':false", "'rsu' cannot be set")]
         [DataRow("'v':1", "'v':2,'lengthMetres':200", "'lengthMetres' cannot be set")]
         [DataRow("'v':1", "'v':2,'maxCallSeconds':3", "maxCallSeconds must be")]
-        [DataRow("'v':1", "'v':3", "reads version 1 to 2")]
+        [DataRow("'v':1", "'v':2,'forget':true", "'forget' cannot be set")]
+        [DataRow("'v':1", "'v':4", "reads version 1 to 3")]
         [DataRow("i80-exit4", "i80-exit5", "another site")]
         [DataRow("'robustL2Bits':'3f800000'", "'robustL2Bits':'40400000'", "unstable")]
         public void APushIsOnlyThisSitesValidTuning(string piece, string replacement, string reason) =>

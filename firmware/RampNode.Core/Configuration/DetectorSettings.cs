@@ -8,6 +8,8 @@ namespace RampNode.Core.Configuration
         /// <summary>The most that <see cref="MinPulseMs"/> and <see cref="MergeGapMs"/> can be.</summary>
         public const int MaxFilterMs = 2000;
 
+        internal const int DefaultNoHitsSeconds = 12 * 3600;
+
         /// <summary>A detector in pulse mode gives 125 ± 25 ms, and edges are timed in steps of 10 ms.</summary>
         private const int MaxMinPulseInPulseModeMs = 90;
         private const int MaxHealthSeconds = 7 * 24 * 3600;
@@ -25,7 +27,7 @@ namespace RampNode.Core.Configuration
         public int MergeGapMs { get; set; } = 100;
 
         /// <summary>A lane without a vehicle for this long has no hits. The next vehicle clears it.</summary>
-        public int NoHitsSeconds { get; set; } = 12 * 3600;
+        public int NoHitsSeconds { get; set; } = DefaultNoHitsSeconds;
 
         /// <summary>A call that lasts this long is locked on.</summary>
         public int LockedOnSeconds { get; set; } = 300;

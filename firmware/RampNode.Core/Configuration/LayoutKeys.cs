@@ -10,9 +10,10 @@ namespace RampNode.Core.Configuration
         private const int MaxLengthMetres = 5000;
         private const int Thousandths = 1000;
 
-        public static string? Problem(RampLayout layout) =>
+        public static string? Problem(RampLayout layout, int stopBarLanes) =>
             Limits.Range("lanes", layout.Lanes, 0, MaxLanes)
             ?? Limits.Range("lengthMetres", layout.LengthMetres, 0, MaxLengthMetres)
+            ?? Limits.Range("bypassLane", layout.BypassLane, 0, stopBarLanes > 1 ? stopBarLanes : 0)
             ?? Limits.Require(Floats.IsWithin(layout.MidPosition, 0f, 1f), "midPosition must be from 0 to 1");
 
         public static RampLayout Read(FlatJsonReader json) => new RampLayout
@@ -20,6 +21,7 @@ namespace RampNode.Core.Configuration
             Lanes = json.Has("lanes") ? json.Whole("lanes", 0, MaxLanes) : 0,
             LengthMetres = json.Has("lengthMetres") ? json.Whole("lengthMetres", 0, MaxLengthMetres) : 0,
             MidPosition = json.Has("midPosition") ? (int)json.Scaled("midPosition", 3, 0, Thousandths) / (float)Thousandths : 0f,
+            BypassLane = json.Has("bypassLane") ? json.Whole("bypassLane", 0, Lanes.MaxPerEnd) : 0,
         };
 
         public static void Write(FlatJsonWriter json, RampLayout layout)
@@ -38,6 +40,11 @@ namespace RampNode.Core.Configuration
             if (midPosition != 0)
             {
                 json.Scaled("midPosition", midPosition, 3);
+            }
+
+            if (layout.BypassLane != 0)
+            {
+                json.Whole("bypassLane", layout.BypassLane);
             }
         }
     }

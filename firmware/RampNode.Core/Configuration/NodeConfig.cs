@@ -9,6 +9,9 @@ namespace RampNode.Core.Configuration
     public sealed class NodeConfig
     {
         public const int Version = 1;
+
+        /// <summary>Only a config with a bypass lane has this version, which earlier firmware refuses.</summary>
+        public const int VersionWithBypass = 2;
         public const int MaxBytes = 2048;
         public const int MinCycleMs = 15000;
         public const int MaxCycleMs = 120000;
@@ -52,7 +55,7 @@ namespace RampNode.Core.Configuration
         /// <summary>The config, or null with the reason.</summary>
         public static NodeConfig? Parse(byte[]? bytes, out string? refusal)
         {
-            var json = new FlatJsonReader(bytes, MaxBytes, Version);
+            var json = new FlatJsonReader(bytes, MaxBytes, Version, VersionWithBypass);
             var config = new NodeConfig
             {
                 Site = json.Text("site"),
@@ -82,7 +85,7 @@ namespace RampNode.Core.Configuration
             ?? Detectors.Problem()
             ?? Network.Problem()
             ?? Tuning.Problem()
-            ?? LayoutKeys.Problem(Layout)
+            ?? LayoutKeys.Problem(Layout, Pins.StopBar.Length)
             ?? Output.Problem()
             ?? InitialQueueProblem();
 
@@ -139,7 +142,7 @@ namespace RampNode.Core.Configuration
 
         private FlatJsonWriter Write(bool withPassword)
         {
-            var json = new FlatJsonWriter(Version);
+            var json = new FlatJsonWriter(Layout.BypassLane == 0 ? Version : VersionWithBypass);
             json.Text("site", Site);
             json.Whole("cycleMs", CycleMs);
             json.Whole("initialQueue", InitialQueue);

@@ -12,10 +12,17 @@ namespace RampNode.Core.Detection
         /// </summary>
         private const int RampFullsToTrip = 2;
 
+        /// <summary>The share of the bypass lane is that of about this many of the latest vehicles.</summary>
+        private const float ShareVehicles = 200f;
+        private const float MostBypassShare = 0.5f;
+
         private readonly LoopChannel[] _channels;
         private readonly LaneHealth _health;
         private readonly PinSettings _pins;
         private readonly bool _isPulseMode;
+
+        /// <summary>The stop bar's lane that is not metered, or −1.</summary>
+        private readonly int _bypassLane;
 
         /// <summary>By <see cref="Station"/>: what other stations have counted since this one last did.</summary>
         private readonly long[] _countedElsewhere = new long[(int)Station.StopBar + 1];
@@ -29,6 +36,7 @@ namespace RampNode.Core.Detection
             _matching = matching;
             _pins = config.Pins;
             _isPulseMode = config.Detectors.PulseMode;
+            _bypassLane = config.Layout.BypassLane == 0 ? -1 : _pins.Entry.Length + config.Layout.BypassLane - 1;
             LastVehicleMs = startMs;
             _health = new LaneHealth(config.Detectors, _pins.LaneCount);
             _channels = new LoopChannel[_pins.LaneCount];
@@ -43,8 +51,11 @@ namespace RampNode.Core.Detection
             }
         }
 
-        /// <summary>Vehicles counted at the stop bar in the cycle so far.</summary>
-        public int LeftInCycle { get; private set; }
+        /// <summary>Vehicles counted in the stop bar's metered lanes since the start. It may wrap.</summary>
+        public int Released { get; private set; }
+
+        /// <summary>The share of the entering vehicles that the meter does not have to release.</summary>
+        public float BypassShare { get; private set; }
 
         /// <summary>When a vehicle last reached any loop.</summary>
         public long LastVehicleMs { get; private set; }
@@ -84,15 +95,21 @@ namespace RampNode.Core.Detection
 
             int entered = report.In;
             int left = report.Out;
+            int most = entered < left ? left : entered;
+            int passed = report.Mid;
+            _health.WatchForSilence(most < passed ? passed : most, report.CycleMs);
             Judge(Station.Entry, _pins.Entry.Length, entered, left, report);
             Judge(Station.StopBar, _pins.StopBar.Length, left, entered, report);
-            Judge(Station.Mid, _pins.Mid.Length, report.Mid, entered < left ? left : entered, report);
+            Judge(Station.Mid, _pins.Mid.Length, passed, most, report);
             if ((report.Flags & Quality.DetectorFault) != 0 && !(report.IsEntrySound && report.IsStopBarSound))
             {
                 report.Flags |= Quality.LoopsIgnored;
             }
-
-            LeftInCycle = 0;
+            else if (_bypassLane >= 0)
+            {
+                float surprise = report.Lanes[_bypassLane].Count - (BypassShare * entered);
+                BypassShare = Floats.Limit(BypassShare + (surprise / ShareVehicles), 0f, MostBypassShare);
+            }
         }
 
         private void EndCycleOf(int lane, long endMs, int cycleMs, LaneReport report)
@@ -128,14 +145,15 @@ namespace RampNode.Core.Detection
         {
             if (channel.Count != earlierCount)
             {
-                PassOnVehicle(_pins.StationOf(lane), channel.CallStartMs);
+                PassOnVehicle(lane, channel.CallStartMs);
             }
 
             _callingLanes = channel.IsCalling ? _callingLanes | (1 << lane) : _callingLanes & ~(1 << lane);
         }
 
-        private void PassOnVehicle(Station station, long timeMs)
+        private void PassOnVehicle(int lane, long timeMs)
         {
+            Station station = _pins.StationOf(lane);
             LastVehicleMs = timeMs;
             if (station == Station.Entry)
             {
@@ -143,7 +161,7 @@ namespace RampNode.Core.Detection
             }
             else if (station == Station.StopBar)
             {
-                LeftInCycle++;
+                Released += lane == _bypassLane ? 0 : 1;
                 _matching.VehicleLeft(timeMs);
             }
         }

@@ -21,7 +21,7 @@ namespace RampNode.Core.Detection
         private const float MeanGain = 0.15f;
         private const float SmoothGain = 0.2f;
 
-        /// <summary>In standard errors. The bar for the smoothed counts rises with the step, as more platoons get through.</summary>
+        /// <summary>In standard errors. The smoothed counts' bar rises with the step, as more platoons get through.</summary>
         private const float ToName = 4f;
         private const float ToNameSmoothed = 3.5f;
         private const float ToKeep = 2f;
@@ -50,11 +50,11 @@ namespace RampNode.Core.Detection
         private const int Smoothed = 5;
         private const int PerStation = 7;
 
-        /// <summary>Then, for each pair of neighbours, a sum and its squares: of the changes, and of the smoothed ones.</summary>
+        /// <summary>Then, for each pair of neighbours, a sum and its squares: of the changes, raw and smoothed.</summary>
         private const int Sums = 3 * PerStation;
         private const int PerPair = 4;
 
-        /// <summary>Last, 1 once the two sums have flatly disagreed. That ramp's platoons mislead, and its bar is doubled.</summary>
+        /// <summary>Last, 1 once the two sums have flatly disagreed. Such platoons mislead, so the bar doubles.</summary>
         private const int Misled = Sums + (2 * PerPair);
 
         private readonly float[] _state = new float[Misled + 1];

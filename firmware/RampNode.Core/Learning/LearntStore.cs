@@ -7,7 +7,7 @@ namespace RampNode.Core.Learning
     /// <summary>
     /// Carries what a node has learnt of its ramp over restarts. It writes two files in turn, so a power cut spoils only
     /// the one being written, and writes seldom, since a write wears the flash and masks the pins' interrupts.
-    /// It is told the time, is for the cycle thread alone, and never throws.
+    /// It is told the time and never throws.
     /// </summary>
     public sealed class LearntStore
     {
@@ -81,6 +81,17 @@ namespace RampNode.Core.Learning
         /// <summary>For a node that is about to restart itself. Returns why the save failed, or null.</summary>
         public string? SaveBeforeRestart(long nowMs) => nowMs - _savedMs >= LeastBeforeRestartMs ? Save(nowMs) : null;
 
+        /// <summary>
+        /// For a node that has just forgotten, from the network thread. It writes both files, so that damage to one cannot
+        /// bring the past back. Returns why that failed, or null.
+        /// </summary>
+        internal string? Overwrite(long nowMs)
+        {
+            string? failure = Save(nowMs) ?? Save(nowMs);
+            _dueMs = nowMs + FirstSaveMs;
+            return failure == null ? null : "it has forgotten only until it restarts, since " + failure;
+        }
+
         private LearntFile? Read(string slot, out string? problem)
         {
             problem = null;
@@ -101,20 +112,23 @@ namespace RampNode.Core.Learning
         /// <summary>A save that fails is not tried again any sooner, and the next one goes to the same file.</summary>
         private string? Save(long nowMs)
         {
-            _savedMs = nowMs;
-            _dueMs = nowMs + SaveEveryMs;
-            string slot = _isNewestInA ? SlotB : SlotA;
-            try
+            lock (_storage)
             {
-                var learnt =
-                    new LearntFile(++_generation, LearntFile.RampOf(_node.Config), _node.LearntSeconds(nowMs), _node.Learnt());
-                string? failure = SlotFile.Write(_storage, slot, learnt.ToBytes());
-                _isNewestInA ^= failure == null;
-                return failure;
-            }
-            catch (OutOfMemoryException)
-            {
-                return slot + " cannot be written: the heap is full";
+                _savedMs = nowMs;
+                _dueMs = nowMs + SaveEveryMs;
+                string slot = _isNewestInA ? SlotB : SlotA;
+                try
+                {
+                    var learnt = new LearntFile(
+                        ++_generation, LearntFile.RampOf(_node.Config), _node.LearntSeconds(nowMs), _node.Learnt());
+                    string? failure = SlotFile.Write(_storage, slot, learnt.ToBytes());
+                    _isNewestInA ^= failure == null;
+                    return failure;
+                }
+                catch (OutOfMemoryException)
+                {
+                    return slot + " cannot be written: the heap is full";
+                }
             }
         }
     }

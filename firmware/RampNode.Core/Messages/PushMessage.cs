@@ -12,6 +12,9 @@ namespace RampNode.Core.Messages
 
         /// <summary>A push that also sets the output, and whether the site has an RSU.</summary>
         public const int VersionWithOutput = 2;
+
+        /// <summary>A push that also clears what the node has learnt. No other has this version.</summary>
+        public const int VersionWithForget = 3;
         public const int MaxBytes = 512;
 
         public string Site { get; set; } = string.Empty;
@@ -25,6 +28,9 @@ namespace RampNode.Core.Messages
         public OutputSettings? Output { get; set; }
 
         public bool HasRsu { get; set; } = true;
+
+        /// <summary>Whether the node is to learn its ramp afresh. Such a push also sets the <see cref="Output"/>.</summary>
+        public bool Forgets { get; set; }
 
         /// <summary>All of the config that can be pushed to a node with this firmware.</summary>
         /// <param name="nodeFirmware">As in the node's status.</param>
@@ -41,12 +47,13 @@ namespace RampNode.Core.Messages
         /// <param name="revision">The revision even of a refused push, for the answer; 0 when it is unreadable.</param>
         public static PushMessage? Parse(byte[]? payload, out long revision, out string? refusal)
         {
-            var json = new FlatJsonReader(payload, MaxBytes, Version, VersionWithOutput);
+            var json = new FlatJsonReader(payload, MaxBytes, Version, VersionWithForget);
             revision = json.Count("revision", NodeConfig.MaxRevision);
             var message = new PushMessage { Revision = revision, Site = json.Text("site"), Tuning = Tuning.Read(json) };
             json.Refuse(message.Tuning.Problem());
-            if (json.Version == VersionWithOutput)
+            if (json.Version >= VersionWithOutput)
             {
+                message.Forgets = json.Version == VersionWithForget && json.Flag("forget");
                 message.HasRsu = NodeConfig.ReadHasRsu(json);
                 message.Output = OutputSettings.Read(json);
                 json.Refuse(message.Output.Problem());
@@ -72,7 +79,7 @@ namespace RampNode.Core.Messages
 
         public byte[] ToBytes()
         {
-            var json = new FlatJsonWriter(Output == null ? Version : VersionWithOutput);
+            var json = new FlatJsonWriter(Forgets ? VersionWithForget : Output == null ? Version : VersionWithOutput);
             json.Text("site", Site);
             json.Whole("revision", Revision);
             Tuning.Write(json);
@@ -80,6 +87,11 @@ namespace RampNode.Core.Messages
             {
                 NodeConfig.WriteHasRsu(json, HasRsu);
                 Output.Write(json);
+            }
+
+            if (Forgets)
+            {
+                json.Flag("forget", true);
             }
 
             return json.ToBytes();

@@ -19,7 +19,10 @@ namespace RampNode.Core.Messages
         public const int Unknown = -1;
 
         private const long MaxCount = 999999999999;
-        private const int UsualBytes = 480;
+
+        /// <summary>Two reasons this long still fit, even if every character needs an escape.</summary>
+        private const int MaxReasonLength = 200;
+        private const int UsualBytes = 600;
         private const int UsualBytesPerLane = 20;
 
         public bool Online { get; set; }
@@ -59,6 +62,19 @@ namespace RampNode.Core.Messages
 
         /// <summary>For how long <c>matching</c> has been learning this ramp, restarts included.</summary>
         public long LearntSeconds { get; set; } = Unknown;
+
+        /// <summary>All zero from a node of release 0.2.0 or earlier.</summary>
+        public LearntRamp Learnt { get; set; } = new LearntRamp();
+
+        public Doubts Doubts { get; set; }
+
+        /// <summary>As <see cref="MatchingEstimator.Resets"/>.</summary>
+        public long Resets { get; set; } = Unknown;
+
+        /// <summary>As <see cref="StationOrder.First"/>; likewise the next.</summary>
+        public Station SwappedFirst { get; set; }
+
+        public Station SwappedSecond { get; set; }
 
         /// <summary>As <see cref="QueueMessage.SuspectName"/>.</summary>
         public string SuspectName { get; set; } = string.Empty;
@@ -163,6 +179,11 @@ namespace RampNode.Core.Messages
                 NativeLargestBlockBytes = ReadIfKnown(json, "nativeLargestBlockBytes"),
                 LongestPassMs = ReadIfKnown(json, "longestPassMs"),
                 LearntSeconds = ReadIfKnown(json, "learntSeconds"),
+                Learnt = LearntKeys.Read(json),
+                Doubts = json.Has("doubts") ? (Doubts)json.Whole("doubts", 0, int.MaxValue) : Doubts.None,
+                Resets = ReadIfKnown(json, "resets"),
+                SwappedFirst = json.Has("swapped") ? Lanes.Parse(json.Text("swapped"), out _) : Station.None,
+                SwappedSecond = json.Has("swapped") ? Lanes.Parse(json.Text("swappedWith"), out _) : Station.None,
                 SuspectName = hasSuspect ? Lanes.NameAt(Lanes.Parse(json.Text("suspect"), out int number), number) : string.Empty,
                 SuspectCountsPerVehicle = hasSuspect ? json.Hundredths("suspectCountsPerVehicle") : 0f,
                 HasRsu = NodeConfig.ReadHasRsu(json),
@@ -180,11 +201,22 @@ namespace RampNode.Core.Messages
         private static long ReadIfKnown(FlatJsonReader json, string key) =>
             json.Has(key) ? json.Count(key, CvMessage.MaxCounter) : Unknown;
 
+        private static string Shortened(string reason) =>
+            reason.Length > MaxReasonLength ? reason.Substring(0, MaxReasonLength) : reason;
+
         private static void WriteIfKnown(FlatJsonWriter json, string key, long value)
         {
             if (value != Unknown)
             {
                 json.Whole(key, value);
+            }
+        }
+
+        private static void WriteHealth(FlatJsonWriter json, Phrase station, DetectorState[] health, int first, int end)
+        {
+            for (int lane = first; lane < end; lane++)
+            {
+                json.Key(station, lane - first + 1, Phrase.Health).Text(LaneReport.PhraseOf(health[lane]));
             }
         }
 
@@ -198,7 +230,7 @@ namespace RampNode.Core.Messages
             json.Whole("uptimeSeconds", UptimeSeconds);
             if (RestartReason.Length > 0)
             {
-                json.Text("restartReason", RestartReason);
+                json.Text("restartReason", Shortened(RestartReason));
             }
 
             json.Whole("freeMemoryBytes", FreeMemoryBytes);
@@ -207,13 +239,20 @@ namespace RampNode.Core.Messages
             WriteIfKnown(json, "longestPassMs", LongestPassMs);
             WriteIfKnown(json, "rsuAgeSeconds", RsuAgeSeconds);
             WriteIfKnown(json, "learntSeconds", LearntSeconds);
+            LearntKeys.Write(json, Learnt);
+            WriteIfKnown(json, "doubts", Doubts == Doubts.None ? Unknown : (int)Doubts);
+            WriteIfKnown(json, "resets", Resets);
             json.Whole("buffered", Buffered);
             json.Whole("dropped", Dropped);
             json.Whole("refused", Refused);
-            json.Text("lastRefusal", LastRefusal);
-            for (int lane = 0; lane < LaneCount; lane++)
+            json.Text("lastRefusal", Shortened(LastRefusal));
+            WriteHealth(json, Phrase.In, Health, 0, EntryLanes);
+            WriteHealth(json, Phrase.Out, Health, EntryLanes, Health.Length);
+            WriteHealth(json, Phrase.Mid, MidHealth, 0, MidHealth.Length);
+            if (SwappedFirst != Station.None)
             {
-                json.Key(NameOf(lane) + "Health").Text(LaneReport.PhraseOf(HealthAt(lane)));
+                json.Text("swapped", Lanes.NameAt(SwappedFirst, 0));
+                json.Text("swappedWith", Lanes.NameAt(SwappedSecond, 0));
             }
 
             if (SuspectName.Length > 0)

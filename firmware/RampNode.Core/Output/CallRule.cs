@@ -1,10 +1,11 @@
 using RampNode.Core.Configuration;
+using RampNode.Core.Detection;
 using RampNode.Core.Messages;
 
 namespace RampNode.Core.Output
 {
     /// <summary>
-    /// When a trusted estimate calls. The queue and the wait each have a threshold to begin a call and a lower one to end it.
+    /// When the output calls. The queue and the wait each have a threshold to begin a call and a lower one to end it.
     /// docs/meter.md gives the rule in words.
     /// </summary>
     internal sealed class CallRule
@@ -28,8 +29,8 @@ namespace RampNode.Core.Output
         /// <summary>
         /// The occupancies that show a queue over the entry loops, as in the ordinary override, and over the mid-ramp ones.
         /// </summary>
-        public const float EntryCovered = 0.35f;
-        public const float MidCovered = 0.2f;
+        public const int EntryCoveredPermille = 350;
+        public const int MidCoveredPermille = 200;
 
         /// <summary>A loop that has died is not found for some minutes. Until then it is only silent.</summary>
         private const int SilentMs = 60000;
@@ -39,11 +40,13 @@ namespace RampNode.Core.Output
 
         private int _entrySilentMs;
         private bool _isQueueLong;
-        private bool _isLoopCovered;
         private bool _isWaitLong;
 
+        /// <summary>This calls for a long queue even while the estimate is not trusted.</summary>
+        public bool IsLoopCovered { get; private set; }
+
         public CallReason Reason =>
-            _isQueueLong || _isLoopCovered ? CallReason.Queue : _isWaitLong ? CallReason.Wait : CallReason.None;
+            _isQueueLong || IsLoopCovered ? CallReason.Queue : _isWaitLong ? CallReason.Wait : CallReason.None;
 
         /// <param name="margin">
         /// How much longer than <paramref name="queue"/> the true queue may be by the time that a call takes effect.
@@ -61,9 +64,9 @@ namespace RampNode.Core.Output
         public void WatchLoops(QueueMessage report)
         {
             _entrySilentMs = report.In != 0 ? 0 : _entrySilentMs < SilentMs ? _entrySilentMs + report.CycleMs : SilentMs;
-            bool isEntrySound = LaneReport.AreSound(report.Lanes, 0, report.EntryLanes);
-            _isLoopCovered = (isEntrySound && !(report.EntryOccupancy < EntryCovered))
-                || ((!isEntrySound || _entrySilentMs >= SilentMs) && report.HasMid && !(report.MidOccupancy < MidCovered));
+            IsLoopCovered = IsAnyCovered(report.Lanes, report.EntryLanes, EntryCoveredPermille)
+                || ((_entrySilentMs >= SilentMs || !report.IsEntrySound)
+                    && IsAnyCovered(report.MidLanes, report.MidLanes.Length, MidCoveredPermille));
         }
 
         /// <param name="maxWaitSeconds">Zero for no limit.</param>
@@ -75,8 +78,22 @@ namespace RampNode.Core.Output
         /// <summary>The whole rule of an output that has no estimator of its own.</summary>
         public void WatchQueueAlone(float queue, Tuning tuning)
         {
-            _isLoopCovered = _isWaitLong = false;
+            IsLoopCovered = _isWaitLong = false;
             WatchQueue(queue, 0f, tuning);
+        }
+
+        /// <summary>The lanes' mean would hide a queue beside a lane that is closed or not metered.</summary>
+        private static bool IsAnyCovered(LaneReport[] lanes, int end, int permille)
+        {
+            for (int lane = 0; lane < end; lane++)
+            {
+                if (lanes[lane].OccupancyPermille >= permille && lanes[lane].Health == DetectorState.Ok)
+                {
+                    return true;
+                }
+            }
+
+            return false;
         }
     }
 }

@@ -15,18 +15,20 @@ namespace RampNode.Core.Output
 
         private const float MsPerHour = 3600000f;
 
-        /// <summary>Vehicles an hour, in all lanes together.</summary>
+        /// <summary>Vehicles an hour, in all metered lanes together.</summary>
+        /// <param name="metered">The share of arrivals that wait for the meter.</param>
         /// <param name="maxWaitSeconds">Zero for no limit.</param>
-        public static int Of(MatchingEstimator arrivals, long nowMs, float queue, int maxQueue, int maxWaitSeconds, int cycleMs)
+        public static int Of(
+            MatchingEstimator arrivals, float metered, long nowMs, float queue, int maxQueue, int maxWaitSeconds, int cycleMs)
         {
             // The queue must be at its limit or under it when the next report comes.
-            float perMs = (arrivals.EnteredWithin(nowMs, DemandMs) / DemandMs) + ((queue - maxQueue) / cycleMs);
+            float perMs = (metered * arrivals.EnteredWithin(nowMs, DemandMs) / DemandMs) + ((queue - maxQueue) / cycleMs);
 
             // Those who have been on the ramp for longer than ageMs must be gone within what is left of their limit.
             int maxWaitMs = maxWaitSeconds * 1000;
             for (int ageMs = 0; ageMs < maxWaitMs; ageMs += maxWaitMs / WaitSteps)
             {
-                float older = ageMs == 0 ? queue : queue - arrivals.EnteredWithin(nowMs, ageMs);
+                float older = ageMs == 0 ? queue : queue - (metered * arrivals.EnteredWithin(nowMs, ageMs));
                 if (!(0f < older))
                 {
                     break;

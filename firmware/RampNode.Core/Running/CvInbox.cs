@@ -7,7 +7,7 @@ namespace RampNode.Core.Running
     {
         private const int Capacity = 16;
 
-        private readonly object _lock = new object();
+        /// <summary>It is the lock too.</summary>
         private readonly Ring _ring = new Ring(Capacity);
         private readonly long[] _timesMs = new long[Capacity];
         private readonly CvMessage?[] _messages = new CvMessage?[Capacity];
@@ -17,7 +17,7 @@ namespace RampNode.Core.Running
         {
             get
             {
-                lock (_lock)
+                lock (_ring)
                 {
                     return _ring.Count == 0 ? long.MaxValue : _timesMs[_ring.Oldest];
                 }
@@ -27,7 +27,7 @@ namespace RampNode.Core.Running
         /// <summary>When the inbox is full the oldest message goes: the newer ones' totals include it.</summary>
         public void Add(CvMessage message, long timeMs)
         {
-            lock (_lock)
+            lock (_ring)
             {
                 if (_ring.IsFull)
                 {
@@ -42,7 +42,7 @@ namespace RampNode.Core.Running
 
         public CvMessage Take()
         {
-            lock (_lock)
+            lock (_ring)
             {
                 CvMessage message = _messages[_ring.Oldest]!;
                 _messages[_ring.Oldest] = null;

@@ -11,7 +11,7 @@ namespace RampNode.Core.Running
         private const int LaneMask = 15;
         private const int LongestStepMs = int.MaxValue >> StepShift;
 
-        private readonly object _lock = new object();
+        /// <summary>It is the lock too, since an object for that alone would take 36 bytes of the heap.</summary>
         private readonly Ring _ring = new Ring(Capacity);
         private readonly int[] _edges = new int[Capacity];
         private long _oldestMs = long.MaxValue;
@@ -23,7 +23,7 @@ namespace RampNode.Core.Running
         {
             get
             {
-                lock (_lock)
+                lock (_ring)
                 {
                     return _oldestMs;
                 }
@@ -32,7 +32,7 @@ namespace RampNode.Core.Running
 
         public void Add(int lane, bool isHigh, long timeMs)
         {
-            lock (_lock)
+            lock (_ring)
             {
                 if (_ring.Count == 0)
                 {
@@ -54,7 +54,7 @@ namespace RampNode.Core.Running
         /// <summary>Removes the oldest edge and returns its lane.</summary>
         public int Take(out bool isHigh)
         {
-            lock (_lock)
+            lock (_ring)
             {
                 int edge = _edges[_ring.Oldest];
                 _ring.RemoveOldest();
@@ -66,7 +66,7 @@ namespace RampNode.Core.Running
 
         public void NoteLoss()
         {
-            lock (_lock)
+            lock (_ring)
             {
                 _hasLost = true;
             }
@@ -75,7 +75,7 @@ namespace RampNode.Core.Running
         /// <summary>Whether an edge was lost since the last call.</summary>
         public bool TakeLoss()
         {
-            lock (_lock)
+            lock (_ring)
             {
                 bool hasLost = _hasLost;
                 _hasLost = false;

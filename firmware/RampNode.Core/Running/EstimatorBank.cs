@@ -1,4 +1,5 @@
 using RampNode.Core.Configuration;
+using RampNode.Core.Detection;
 using RampNode.Core.Estimation;
 using RampNode.Core.Messages;
 
@@ -20,6 +21,18 @@ namespace RampNode.Core.Running
 
         public MatchingEstimator Matching { get; }
 
+        public StationOrder Order { get; private set; } = new StationOrder();
+
+        /// <summary>Whether, in the last cycle, the stations were in the wrong order or nothing at all saw the traffic.</summary>
+        public bool AreLoopsMisread =>
+            Order.IsWrong || (_input.LoopFailed && _input.FailedStation == Station.None && !_input.HasMid && !_input.HasCv);
+
+        public void ForgetLearnt()
+        {
+            Matching.ForgetLearnt();
+            Order = new StationOrder();
+        }
+
         public void Retune(NodeConfig config)
         {
             _paper.Retune(config.Tuning);
@@ -31,6 +44,7 @@ namespace RampNode.Core.Running
         {
             report.CopyInputsTo(_input);
             _paper.Step(_input, report);
+            Order.Add(_input);
             Matching.EndCycle(endMs, _input);
             report.Matching = Matching.Queue;
             report.MatchingSd = Matching.StandardDeviation;

@@ -1,5 +1,6 @@
 using RampNode.Core.Configuration;
 using RampNode.Core.Detection;
+using RampNode.Core.Learning;
 using RampNode.Core.Messages;
 using RampNode.Core.Output;
 using RampNode.Core.Rsu;
@@ -25,14 +26,14 @@ namespace RampNode.Core.Running
         /// <summary>An edge that is played later than this after its time may have cost a pulse its width.</summary>
         private const int LateEdgeMs = 20;
 
-        private readonly object _lock = new object();
+        /// <summary>It is the lock too.</summary>
+        private readonly QueueMessage _report;
         private readonly EdgeInbox _edges = new EdgeInbox();
         private readonly CvInbox _cvMessages = new CvInbox();
         private readonly DetectorBank _detectors;
         private readonly RsuFeed _feed;
         private readonly EstimatorBank _estimators;
         private readonly QueueHighOutput _output;
-        private readonly QueueMessage _report;
         private readonly long _startMs;
         private long _playedUntilMs;
         private long _cycleEndMs;
@@ -113,7 +114,7 @@ namespace RampNode.Core.Running
         /// <param name="recordedUntilMs">Edges after this time may still be on their way, so the node goes no further.</param>
         public void Advance(long nowMs, long recordedUntilMs = long.MaxValue)
         {
-            lock (_lock)
+            lock (_report)
             {
                 if (nowMs - _lastAdvanceMs > StallMs)
                 {
@@ -130,7 +131,7 @@ namespace RampNode.Core.Running
                 }
 
                 PlayUntil(untilMs);
-                _output.Advance(nowMs, _playedUntilMs, _detectors.LeftInCycle);
+                _output.Advance(nowMs, _playedUntilMs, _detectors.Released);
             }
         }
 
@@ -151,7 +152,7 @@ namespace RampNode.Core.Running
                 LearntSeconds = LearntSeconds(nowMs),
             };
             status.SetLanes(Config.Pins);
-            lock (_lock)
+            lock (_report)
             {
                 status.Checksum = _report.Checksum;
                 status.Revision = Config.Revision;
@@ -164,6 +165,11 @@ namespace RampNode.Core.Running
                 status.Output = Config.Output;
                 status.SuspectName = _report.SuspectName;
                 status.SuspectCountsPerVehicle = _estimators.Matching.SuspectCountsPerVehicle;
+                status.Learnt = _estimators.Matching.DescribeLearnt();
+                status.Doubts = _estimators.Matching.Doubts;
+                status.Resets = _estimators.Matching.Resets;
+                status.SwappedFirst = _estimators.Order.First;
+                status.SwappedSecond = _estimators.Order.Second;
                 for (int lane = 0; lane < status.LaneCount; lane++)
                 {
                     status.SetHealth(lane, _report.LaneAt(lane).Health);
@@ -174,15 +180,20 @@ namespace RampNode.Core.Running
         }
 
         /// <summary>Checks a push, stores it and applies it at once. It is slow: call it from the network thread.</summary>
-        public PushAck ReceivePush(byte[]? payload, ConfigStore store)
+        public PushAck ReceivePush(byte[]? payload, ConfigStore store) => ReceivePush(payload, store, null);
+
+        /// <param name="learnt">Where what this node has learnt is stored, for a push that tells it to forget.</param>
+        public PushAck ReceivePush(byte[]? payload, ConfigStore store, LearntStore? learnt)
         {
-            NodeConfig? pushed = PushRules.Apply(Config, payload, out long revision, out string? refusal);
+            NodeConfig? pushed = PushRules.Apply(Config, payload, out long revision, out bool forgets, out string? refusal);
             refusal ??= store.Save(pushed!);
             if (refusal == null)
             {
-                Retune(pushed!);
+                Retune(pushed!, forgets);
+                refusal = forgets ? learnt?.Overwrite(_lastAdvanceMs) : null;
             }
-            else
+
+            if (refusal != null)
             {
                 CountRefusal("config: " + refusal);
             }
@@ -195,7 +206,7 @@ namespace RampNode.Core.Running
         /// <summary>What <c>matching</c> has learnt of the ramp.</summary>
         internal float[] Learnt()
         {
-            lock (_lock)
+            lock (_report)
             {
                 return _estimators.Matching.Learnt();
             }
@@ -204,7 +215,7 @@ namespace RampNode.Core.Running
         /// <summary>Takes up what earlier runs learnt in this many seconds, or returns false if it does not fit.</summary>
         internal bool Recall(float[] learnt, long seconds)
         {
-            lock (_lock)
+            lock (_report)
             {
                 bool fits = _estimators.Matching.Recall(learnt);
                 _recalledSeconds = fits ? seconds : 0;
@@ -212,17 +223,25 @@ namespace RampNode.Core.Running
             }
         }
 
-        private void Retune(NodeConfig config)
+        /// <summary>What was learnt rests on the capacity, as <see cref="LearntFile.RampOf"/> says, and goes with it.</summary>
+        private void Retune(NodeConfig config, bool forgets)
         {
             string checksum = config.Checksum();
-            lock (_lock)
+            lock (_report)
             {
+                forgets |= config.Tuning.Capacity != Config.Tuning.Capacity;
                 Config = config;
                 _report.Tuning = config.Tuning;
                 _report.Checksum = checksum;
                 _report.HasRsu = config.HasRsu;
                 _estimators.Retune(config);
                 _output.Retune(config.Output);
+                if (forgets)
+                {
+                    _estimators.ForgetLearnt();
+                    _recalledSeconds = (_startMs - _lastAdvanceMs) / 1000;
+                }
+
                 if (!config.HasRsu)
                 {
                     _feed.Forget();
@@ -232,7 +251,7 @@ namespace RampNode.Core.Running
 
         private void CountRefusal(string reason)
         {
-            lock (_lock)
+            lock (_report)
             {
                 _refused++;
                 _lastRefusal = reason;
@@ -292,7 +311,7 @@ namespace RampNode.Core.Running
             _detectors.EndCycle(_cycleEndMs, _report);
             _feed.EndCycle(_cycleEndMs, _report);
             _estimators.EndCycle(_cycleEndMs, _report);
-            _output.EndCycle(_cycleEndMs, _report);
+            _output.EndCycle(_cycleEndMs, _report, _estimators.AreLoopsMisread, _detectors.BypassShare);
             Flags = _report.Flags;
             Outbox.Add(_report);
         }

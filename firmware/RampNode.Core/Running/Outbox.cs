@@ -15,13 +15,13 @@ namespace RampNode.Core.Running
         /// <summary>An hour's outage, and five minutes for noticing its end.</summary>
         private const int BufferedMs = 65 * 60 * 1000;
 
-        private readonly object _lock = new object();
+        /// <summary>It is the lock too.</summary>
+        private readonly PackedReports _reports;
         private readonly CycleInput _input = new CycleInput();
         private readonly PinSettings _pins;
         private readonly int _cycleMs;
         private readonly long _run;
         private readonly int _capacity;
-        private readonly PackedReports _reports;
         private readonly PaperFilters _filters;
         private Era _oldestEra;
         private Era _newestEra;
@@ -47,7 +47,7 @@ namespace RampNode.Core.Running
         {
             get
             {
-                lock (_lock)
+                lock (_reports)
                 {
                     return _dropped;
                 }
@@ -59,7 +59,7 @@ namespace RampNode.Core.Running
         /// </summary>
         public QueueMessage? Peek()
         {
-            lock (_lock)
+            lock (_reports)
             {
                 if (Count == 0)
                 {
@@ -82,7 +82,7 @@ namespace RampNode.Core.Running
         /// <summary>The broker has this report. Nothing happens if it is no longer the oldest.</summary>
         public void Acknowledge(long seq)
         {
-            lock (_lock)
+            lock (_reports)
             {
                 if (Count > 0 && seq == _oldestSeq)
                 {
@@ -94,7 +94,7 @@ namespace RampNode.Core.Running
         /// <summary>Adds what was lost before a restart to <see cref="Dropped"/>.</summary>
         public void CountDropped(long cycles)
         {
-            lock (_lock)
+            lock (_reports)
             {
                 _dropped += cycles;
             }
@@ -114,7 +114,7 @@ namespace RampNode.Core.Running
 
         internal void Add(QueueMessage report)
         {
-            lock (_lock)
+            lock (_reports)
             {
                 while (Count == _capacity || !_reports.HasRoom)
                 {

@@ -7,9 +7,11 @@ namespace RampNode.Core.Running
     internal static class PushRules
     {
         /// <summary>The config with the pushed settings, or null with the reason.</summary>
-        public static NodeConfig? Apply(NodeConfig config, byte[]? payload, out long revision, out string? refusal)
+        public static NodeConfig? Apply(
+            NodeConfig config, byte[]? payload, out long revision, out bool forgets, out string? refusal)
         {
             PushMessage? push = PushMessage.Parse(payload, out revision, out refusal);
+            forgets = push != null && push.Forgets;
             refusal = Limits.Require(config.AllowPush, "push is off for this site")
                 ?? refusal
                 ?? Limits.Require(push!.Site == config.Site, "the push is for another site")

@@ -35,11 +35,7 @@ namespace RampNode.Core.Running
 
         private long _nextLookMs = long.MaxValue;
         private int _queueToCount;
-
-        /// <summary>
-        /// The stop bar's count in the open cycle when the pin last took note of it; less, after a cycle has ended.
-        /// </summary>
-        private int _leftNoted;
+        private int _releasedNoted;
 
         public QueueHighOutput(OutputSettings settings, bool levelWhenUntrusted, MatchingEstimator matching)
         {
@@ -59,16 +55,16 @@ namespace RampNode.Core.Running
         public void Retune(OutputSettings settings) => _settings = settings;
 
         /// <summary>Fills in the report's call, its least rate and, for the headline, <see cref="Quality.Untrusted"/>.</summary>
-        public void EndCycle(long endMs, QueueMessage report)
+        /// <param name="areLoopsMisread">No estimate is to be trusted, whatever it says of itself.</param>
+        public void EndCycle(long endMs, QueueMessage report, bool areLoopsMisread, float bypassShare)
         {
             _tuning = report.Tuning;
-            _leftNoted -= report.Out;
             _fixedGain.EndCycle(report);
 
             EstimatorKind source = _settings.HasEstimator ? _settings.Estimator : _tuning.Estimator;
             float queue =
                 source == EstimatorKind.Robust ? report.Robust : source == EstimatorKind.Tuned ? report.Tuned : report.Matching;
-            _isTrusted = IsTrusted(source);
+            _isTrusted = !areLoopsMisread && IsTrusted(source);
             _isWaitTrusted = _matching.IsTrusted;
             _queueOverMatching = queue - report.Matching;
             _allowance = source == EstimatorKind.Matching ? CallRule.Deviations * report.MatchingSd : 0f;
@@ -84,16 +80,17 @@ namespace RampNode.Core.Running
             Look(endMs, queue, _tuning);
             report.CallReason = Reason;
             report.QueueHigh = Reason != CallReason.None;
-            report.Flags |= IsTrusted(_tuning.Estimator) ? Quality.None : Quality.Untrusted;
+            report.Flags |= !areLoopsMisread && IsTrusted(_tuning.Estimator) ? Quality.None : Quality.Untrusted;
             report.LeastRate = _isTrusted
-                ? LeastRate.Of(_matching, endMs, queue, _tuning.QueueHighOn, _settings.MaxWaitSeconds, report.CycleMs)
+                ? LeastRate.Of(
+                    _matching, 1f - bypassShare, endMs, queue, _tuning.QueueHighOn, _settings.MaxWaitSeconds, report.CycleMs)
                 : QueueMessage.Unknown;
         }
 
         /// <summary>Call it in every pass, after the cycles that are due have ended.</summary>
         /// <param name="playedUntilMs">The time up to which the estimator has been given the loops' pulses.</param>
-        /// <param name="leftInCycle">The stop bar's count so far in the open cycle.</param>
-        public void Advance(long nowMs, long playedUntilMs, int leftInCycle)
+        /// <param name="released">The running count of the metered lanes at the stop bar.</param>
+        public void Advance(long nowMs, long playedUntilMs, int released)
         {
             if (playedUntilMs >= _nextLookMs)
             {
@@ -102,14 +99,14 @@ namespace RampNode.Core.Running
 
             if (_settings.Mode == OutputMode.Count)
             {
-                _pin.Pulse(nowMs, _queueToCount, leftInCycle - _leftNoted);
+                _pin.Pulse(nowMs, _queueToCount, released - _releasedNoted);
             }
             else
             {
                 _pin.Hold(nowMs, Reason != CallReason.None, _settings.MaxCallSeconds);
             }
 
-            _leftNoted = leftInCycle;
+            _releasedNoted = released;
         }
 
         private bool IsTrusted(EstimatorKind estimator) =>
@@ -123,7 +120,10 @@ namespace RampNode.Core.Running
                 _rule.WatchWait(_isWaitTrusted ? _matching.WaitAt(timeMs) : 0f, queue, _settings.MaxWaitSeconds);
             }
 
-            Reason = _isTrusted ? _rule.Reason : _callsWhenUntrusted ? CallReason.Fallback : CallReason.None;
+            Reason = _isTrusted ? _rule.Reason
+                : _callsWhenUntrusted ? CallReason.Fallback
+                : _rule.IsLoopCovered ? CallReason.Queue
+                : CallReason.None;
             _nextLookMs = _settings.HasEstimator || _settings.Mode == OutputMode.Count ? timeMs + LookEveryMs : long.MaxValue;
 
             int vehicles = _isTrusted && 0f < queue ? Floats.Scaled(queue, 1) : 0;

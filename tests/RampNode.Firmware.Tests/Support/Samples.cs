@@ -63,5 +63,14 @@ namespace RampNode.Firmware.Tests.Support
 
         public static byte[] Push(long revision, Tuning tuning) =>
             new PushMessage { Site = Config().Site, Revision = revision, Tuning = tuning }.ToBytes();
+
+        /// <summary>As <see cref="Config"/>, with lane 2 at the stop bar of a lane that is not metered.</summary>
+        public static NodeConfig BypassConfig()
+        {
+            NodeConfig config = Config();
+            config.Pins.StopBar = new[] { 33, 35 };
+            config.Layout.BypassLane = 2;
+            return config;
+        }
     }
 }

@@ -18,6 +18,7 @@ public sealed class CodecTests
     [
         "cv-v1.json", "cv-v1-late.json", "queue-v1.json", "queue-v1-mid.json", "queue-v1-no-rsu.json", "status-v1.json",
         "status-v1-mid.json", "config-v1.json", "config-v2.json", "ack-v1.json", "config-slot-v1.txt", "config-slot-v1-mid.txt",
+        "status-v1-learnt.json", "config-v3.json", "config-slot-v2.txt",
     ];
 
     [Theory]
@@ -70,7 +71,7 @@ public sealed class CodecTests
             }
 
             accepted++;
-            Assert.InRange(JsonSerializer.Deserialize<JsonElement>(rewritten).GetProperty("v").GetInt32(), 1, 2);
+            Assert.InRange(JsonSerializer.Deserialize<JsonElement>(rewritten).GetProperty("v").GetInt32(), 1, 3);
             Assert.Equal(rewritten, Rewrite(name, rewritten, out _));
         }
 

@@ -9,7 +9,7 @@ using RampNode.Core.Running;
 
 namespace RampNode.Tests.Core;
 
-/// <summary>What release 0.1.0 asks of a message, checked with another JSON library on the largest that can be made.</summary>
+/// <summary>What releases 0.1.0 and 0.2.0 ask of a message, checked with another JSON library on the largest.</summary>
 public sealed class MixedFleetTests
 {
     private const int MostKeys = 64;
@@ -73,6 +73,19 @@ public sealed class MixedFleetTests
             LongestPassMs = uint.MaxValue,
             RsuAgeSeconds = uint.MaxValue,
             LearntSeconds = uint.MaxValue,
+            Learnt = new()
+            {
+                Balance = 9,
+                MidBalance = 9,
+                Storage = 999,
+                DriveSeconds = 999,
+                EntryPulseSeconds = 9,
+                MidPulseSeconds = 9,
+            },
+            Doubts = Enum.GetValues<Doubts>().Aggregate((all, doubt) => all | doubt),
+            Resets = int.MaxValue,
+            SwappedFirst = Station.Mid,
+            SwappedSecond = Station.StopBar,
             Buffered = 260,
             Dropped = uint.MaxValue,
             Refused = uint.MaxValue,
@@ -83,7 +96,7 @@ public sealed class MixedFleetTests
             SuspectName = "mid4",
             SuspectCountsPerVehicle = 100,
             HasRsu = false,
-            Layout = new RampLayout { Lanes = 4, LengthMetres = 5000, MidPosition = 0.5f },
+            Layout = new RampLayout { Lanes = 4, LengthMetres = 5000, MidPosition = 0.5f, BypassLane = 4 },
             Output = LongestOutput(),
         };
 
@@ -92,6 +105,7 @@ public sealed class MixedFleetTests
         Assert.InRange(bytes.Length, 0, MostBytes);
         Assert.InRange(Keys(bytes).Count, 0, MostKeys);
         Assert.Empty(Keys(Sample("status-v1.json")).Except(Keys(bytes)));
+        Assert.Empty(Keys(Sample("status-v1-mid.json")).Except(Keys(bytes)));
         Assert.Equal(bytes, StatusMessage.Parse(bytes, out _)?.ToBytes());
     }
 
@@ -102,6 +116,7 @@ public sealed class MixedFleetTests
         string text = new('"', 128);
         (config.Site, config.Revision) = (new string('x', Topics.MaxSiteLength), NodeConfig.MaxRevision);
         (config.HasRsu, config.Output) = (false, LongestOutput());
+        config.Layout.BypassLane = Lanes.MaxPerEnd;
         config.Detectors = new DetectorSettings
         {
             MinPulseMs = 2000,
@@ -115,7 +130,9 @@ public sealed class MixedFleetTests
         config.Network = new NetworkSettings { BrokerHost = text, Username = text, Password = text, TimeServer = text };
 
         Assert.Equal(config.Checksum(), NodeConfig.Parse(config.ToBytes(), out _)?.Checksum());
-        Assert.NotNull(PushMessage.Parse(PushMessage.For(config, config.Revision, Node.FirmwareVersion).ToBytes(), out _, out _));
+        var push = PushMessage.For(config, config.Revision, Node.FirmwareVersion);
+        push.Forgets = true;
+        Assert.NotNull(PushMessage.Parse(push.ToBytes(), out _, out _));
     }
 
     [Fact]

@@ -34,8 +34,10 @@ internal sealed class InitCommand : CliCommand
         "VEHICLES");
     private readonly Option<int?> _lanes = Flags.Whole(
         "--lanes", "The lanes in which vehicles queue. Each gets its loop pins (default: pins for one lane).", 1, Ramp.MaxLanes);
-    private readonly Option<double?> _length = DesignFlags.Within(
-        Ramp.LengthsInMetres, "--length", "The distance from the entrance loops to the stop bar", value: "METRES");
+    private readonly Option<int?> _bypass = Flags.Whole(
+        "--bypass", "The stop-bar lane, from 1, that is not metered. It is not among --lanes.", 1, Lanes.MaxPerEnd);
+    private readonly Option<double?> _length = Lengths.Option(
+        "--length", "The distance from the entrance loops to the stop bar", Ramp.LengthsInMetres.Min, Ramp.LengthsInMetres.Max);
     private readonly Option<double?> _midPosition = DesignFlags.Within(
         Ramp.MidPositions,
         "--mid-position",
@@ -74,13 +76,14 @@ internal sealed class InitCommand : CliCommand
             "Write a site file, which describes one ramp, its board and its broker. It holds no passwords.",
             "rampnode init --name i80-main-st --length 250 --mid-position 0.5 --alpha 0 --broker 192.0.2.10",
             "rampnode init --name i80-main-st --board olimex-esp32-poe-iso --capacity 32 --alpha 0.25 --broker 192.0.2.10",
+            "rampnode init --name i80-oak-ave --length 900ft --lanes 2 --bypass 3 --entry 32 --alpha 0 --broker 192.0.2.10",
             "rampnode init --site spare.json --name spare --board esp32-devkitc --wifi Workshop --entry 32,33 --stop-bar 25,26")
     {
         _site = new SiteOption(this, "The file to write (default: site.json).");
         Option[] options =
         [
-            _name, _board, _capacity, _lanes, _length, _midPosition, _alpha, _estimator, _broker, _caFile, _user, _wifi,
-            _timeServer, _allowPush, .. _wiring.All, .. _output.All, _cycle, _theta, _beta, _gain, _force, _json,
+            _name, _board, _capacity, _lanes, _bypass, _length, _midPosition, _alpha, _estimator, _broker, _caFile, _user,
+            _wifi, _timeServer, _allowPush, .. _wiring.All, .. _output.All, _cycle, _theta, _beta, _gain, _force, _json,
         ];
         Array.ForEach(options, Add);
     }
@@ -106,7 +109,16 @@ internal sealed class InitCommand : CliCommand
             : Headline.For(site.Ramp, site.RobustGain);
         site = site with { Estimator = headline.Estimator };
         SiteFile.Create(path, site);
-        string?[] warnings = [Assumptions(arguments, site), .. SiteWarnings.Of(site), Headline.Doubt(site, path)];
+        string?[] warnings =
+        [
+            Assumptions(arguments, site),
+            Lengths.FeetWarning(arguments, _length, QueueLanes(arguments), arguments.GetValue(_capacity)),
+            site is { Pins.Mid: [], Ramp.MidPosition: not null }
+                ? "--mid-position has no effect, since --mid none says that the ramp has no mid-ramp loops."
+                : null,
+            .. SiteWarnings.Of(site),
+            Headline.Doubt(site, path),
+        ];
         foreach (string warning in warnings.OfType<string>())
         {
             terminal.Warn(warning);
@@ -175,10 +187,13 @@ internal sealed class InitCommand : CliCommand
         };
     }
 
+    private int QueueLanes(ParseResult arguments) =>
+        arguments.GetValue(_lanes) ?? _wiring.QueueLanes(arguments, hasBypass: arguments.GetValue(_bypass) is not null);
+
     private Ramp ReadRamp(ParseResult arguments)
     {
-        var (lanes, metres) = (arguments.GetValue(_lanes), arguments.GetValue(_length));
-        double room = metres * (lanes ?? _wiring.EntryLanes(arguments)) / Ramp.MetresPerVehicle ?? DefaultCapacity;
+        double? metres = arguments.GetValue(_length);
+        double room = metres * QueueLanes(arguments) / Ramp.MetresPerVehicle ?? DefaultCapacity;
         var conditions = new P1Conditions(
             arguments.GetValue(_alpha) ?? DefaultAlpha,
             arguments.GetValue(_theta) ?? P1Conditions.DefaultTheta,
@@ -186,7 +201,8 @@ internal sealed class InitCommand : CliCommand
             arguments.GetValue(_cycle) ?? P1Conditions.DefaultCycleSeconds);
         return new Ramp(arguments.GetValue(_capacity) ?? Math.Clamp((int)room, 1, Tuning.MaxCapacity), conditions)
         {
-            Lanes = lanes,
+            Lanes = arguments.GetValue(_lanes),
+            BypassLane = arguments.GetValue(_bypass),
             LengthMetres = metres is { } length ? (int)Math.Round(length) : null,
             MidPosition = arguments.GetValue(_midPosition),
         };

@@ -13,6 +13,8 @@ internal sealed class PushCommand : CliCommand
     private readonly BrokerOptions _broker;
     private readonly Option<int?> _timeout =
         Flags.Whole("--timeout", $"How long to wait for the node (default: {DefaultTimeoutSeconds}).", 1, 3600, "SECONDS");
+    private readonly Option<bool> _forget = Flags.Switch(
+        "--forget", "Also clear what the node has learnt of its ramp, as after a repair. It then learns afresh.");
     private readonly Option<bool> _json = Flags.Json();
 
     public PushCommand()
@@ -20,10 +22,12 @@ internal sealed class PushCommand : CliCommand
             "push",
             "Send a site file's tuning and output settings to its running node, and wait for the answer. "
                 + "Pins, layout, cycle, detectors and network need 'rampnode flash'.",
-            "rampnode push --site i80-main-st.json --user engineer")
+            "rampnode push --site i80-main-st.json --user engineer",
+            "rampnode push --site i80-main-st.json --user engineer --forget")
     {
         _site = new SiteOption(this, "The site file (default: site.json). It must have \"allowPush\": true.");
         _broker = new BrokerOptions(this);
+        Add(_forget);
         Add(_timeout);
         Add(_json);
     }
@@ -41,15 +45,17 @@ internal sealed class PushCommand : CliCommand
         var broker = _broker.Read(arguments, terminal, site.Broker)!;
         var patience = TimeSpan.FromSeconds(arguments.GetValue(_timeout) ?? DefaultTimeoutSeconds);
         terminal.Error.WriteLine($"Looking for {site.Name} on {broker}.");
-        var result = await RemoteNode.PushAsync(site, broker, patience, cancellation);
+        bool forget = arguments.GetValue(_forget);
+        var result = await RemoteNode.PushAsync(site, broker, patience, forget, cancellation);
         if (arguments.GetValue(_json))
         {
-            terminal.WriteJson(new { Site = site.Name, result.Changed, result.Checksum, result.Revision });
+            terminal.WriteJson(new { Site = site.Name, result.Changed, result.Checksum, result.Revision, Forgot = forget });
         }
         else
         {
-            terminal.Out.WriteLine(result.Changed
-                ? $"{site.Name} has stored the new tuning and now runs config {result.Checksum}."
+            terminal.Out.WriteLine(
+                forget ? $"{site.Name} has forgotten what it had learnt, and runs config {result.Checksum}."
+                : result.Changed ? $"{site.Name} has stored the new tuning and now runs config {result.Checksum}."
                 : $"{site.Name} already runs config {result.Checksum}. Nothing was sent.");
         }
 

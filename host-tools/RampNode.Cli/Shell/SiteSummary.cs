@@ -16,6 +16,12 @@ internal static class SiteSummary
         }
 
         yield return $"The stop-bar loops go to GPIO {string.Join(", ", site.Pins.StopBar)}.";
+        if (site.Ramp.BypassLane is { } lane)
+        {
+            yield return $"Stop-bar lane {lane}, on GPIO {site.Pins.StopBar[lane - 1]}, is not metered. "
+                + "Where it has loops of its own further up, their pins belong in --entry and --mid.";
+        }
+
         if (site is { Pins.Mid: [], Ramp.HasRsu: false })
         {
             yield return "If the ramp has mid-ramp loops, add them with --mid-position.";

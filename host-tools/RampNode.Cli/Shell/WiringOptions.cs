@@ -27,7 +27,9 @@ internal sealed class WiringOptions
 
     public static bool IsNone(string text) => text.Equals("none", StringComparison.OrdinalIgnoreCase);
 
-    public int EntryLanes(ParseResult arguments) => Loops(arguments, _entry)?.Length ?? 1;
+    /// <summary>The lanes in which vehicles queue, as far as the pins show them. A ramp often widens for them.</summary>
+    public int QueueLanes(ParseResult arguments, bool hasBypass) =>
+        Math.Max(1, (Loops(arguments, _stopBar)?.Length - (hasBypass ? 1 : 0)) ?? EntryLanes(arguments));
 
     public PinSettings Read(ParseResult arguments, BoardProfile board, Ramp ramp)
     {
@@ -37,13 +39,17 @@ internal sealed class WiringOptions
         int lanes = ramp.Lanes ?? 1;
         int midLanes = ramp.MidPosition is null ? 0 : ramp.Lanes ?? EntryLanes(arguments);
         return new WiringPlan(
-            new(lanes, Loops(arguments, _entry)), new(midLanes, Loops(arguments, _mid)), new(lanes, Loops(arguments, _stopBar)))
+            new(lanes, Loops(arguments, _entry)),
+            new(midLanes, Loops(arguments, _mid)),
+            new(lanes + (ramp.BypassLane is null ? 0 : 1), Loops(arguments, _stopBar)))
         {
             Led = Output(_led),
             Heartbeat = Output(_heartbeat),
             QueueHigh = Output(_queueHigh),
         }.On(board);
     }
+
+    private int EntryLanes(ParseResult arguments) => Loops(arguments, _entry)?.Length ?? 1;
 
     /// <summary>PowerShell hands 32,34 to a script as "32 34".</summary>
     private static int[]? Loops(ParseResult arguments, Option<string> option) => arguments.GetValue(option) is not { } list ? null

@@ -51,12 +51,17 @@ public sealed class RemoteNode : IAsyncDisposable
 
     /// <summary>Sends the site's tuning, unless the node has it already.</summary>
     /// <exception cref="InputException">The node is away, refuses or does not answer.</exception>
+    public static Task<PushResult> PushAsync(
+        Site site, BrokerSettings broker, TimeSpan patience, CancellationToken cancellation) =>
+        PushAsync(site, broker, patience, forget: false, cancellation);
+
+    /// <param name="forget">Sends the tuning in any case, and has the node learn its ramp afresh.</param>
     public static async Task<PushResult> PushAsync(
-        Site site, BrokerSettings broker, TimeSpan patience, CancellationToken cancellation)
+        Site site, BrokerSettings broker, TimeSpan patience, bool forget, CancellationToken cancellation)
     {
         string[] topics = [Topics.ConfigAck(site.Name), Topics.Status(site.Name)];
         await using var node = await new RemoteNode(site, broker, patience, topics).ConnectAsync(cancellation);
-        return await node.PushAsync(cancellation);
+        return await node.PushAsync(forget, cancellation);
     }
 
     /// <summary>
@@ -84,6 +89,8 @@ public sealed class RemoteNode : IAsyncDisposable
 
     private string WhyUnconfirmed(long revision) => _status switch
     {
+        { Online: true } old when _site.Ramp.BypassLane is not null && OldFirmware.Problem(_site, old.Firmware) is { } problem =>
+            $"It keeps its old config. {problem}",
         { Online: true } other when other.Revision == revision =>
             $"It reports config {other.Checksum}, not {Checksum}: its firmware {other.Firmware} does not match this rampnode. " +
             "Build the image again, and flash without --config-only.",
@@ -107,7 +114,7 @@ public sealed class RemoteNode : IAsyncDisposable
         }
     }
 
-    private async Task<PushResult> PushAsync(CancellationToken cancellation)
+    private async Task<PushResult> PushAsync(bool forget, CancellationToken cancellation)
     {
         var before = await AwaitAsync(() => _status is { Online: true } now ? now : null, cancellation)
             ?? throw new InputException(
@@ -119,18 +126,20 @@ public sealed class RemoteNode : IAsyncDisposable
                 "At the cabinet, run 'rampnode flash --config-only'.");
         }
 
-        if (before.Checksum == Checksum)
+        if (before.Checksum == Checksum && !forget)
         {
             return new PushResult(Changed: false, before.Checksum, before.Revision);
         }
 
-        if (OldFirmware.Problem(_site, before.Firmware) is { } problem)
+        string? problem = forget ? OldFirmware.ForgetProblem(_site, before.Firmware) : null;
+        if ((problem ??= OldFirmware.Problem(_site, before.Firmware)) is not null)
         {
             throw new InputException($"{problem} Nothing was sent.");
         }
 
         // Not retained: a push that waited at the broker could take effect long after its sender had given up.
         var push = _push = PushMessage.For(_site.ToNodeConfig(), NextRevision, before.Firmware);
+        push.Forgets = forget;
         await _client.PublishAsync(Topics.Config(_site.Name), push.ToBytes(), retain: false, cancellation);
         var answer = await AwaitAsync(() => _answer, cancellation) ?? throw new InputException(
             $"{_site.Name} did not answer within {Waited}, and may or may not have the new tuning. " +
@@ -143,9 +152,10 @@ public sealed class RemoteNode : IAsyncDisposable
         // The next push starts from the broker's copy of the status, which follows the answer.
         await AwaitAsync(() => _status is { } now && now.Revision >= push.Revision ? now : null, cancellation);
         return answer.Checksum == Checksum
-            ? new PushResult(Changed: true, answer.Checksum, answer.Revision)
+            ? new PushResult(Changed: answer.Checksum != before.Checksum, answer.Checksum, answer.Revision)
             : throw new InputException(
-                $"{_site.Name} took the tuning, but its config is {answer.Checksum} and the site file's is {Checksum}. " +
+                $"{_site.Name} took the tuning{(forget ? " and forgot what it had learnt" : "")}, " +
+                $"but its config is {answer.Checksum} and the site file's is {Checksum}. " +
                 "The file has changes that a push cannot make, such as to pins, layout, cycle, detectors or network. " +
                 "At the cabinet, run 'rampnode flash'.");
     }

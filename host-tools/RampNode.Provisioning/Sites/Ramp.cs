@@ -40,8 +40,16 @@ public sealed record Ramp(int Capacity, P1Conditions Conditions)
     /// <summary>Where the mid-ramp loops lie, as a share of the way from the entrance loops to the stop bar.</summary>
     public double? MidPosition { get; init; }
 
-    public RampLayout Layout =>
-        new() { Lanes = Lanes ?? 0, LengthMetres = LengthMetres ?? 0, MidPosition = (float)(MidPosition ?? 0) };
+    /// <summary>The stop bar's lane, from 1, that is not metered. It is not among <see cref="Lanes"/>.</summary>
+    public int? BypassLane { get; init; }
+
+    public RampLayout Layout => new()
+    {
+        Lanes = Lanes ?? 0,
+        LengthMetres = LengthMetres ?? 0,
+        MidPosition = (float)(MidPosition ?? 0),
+        BypassLane = BypassLane ?? 0,
+    };
 
     /// <summary>An alpha of 0 says that no connected vehicles are counted here.</summary>
     public bool HasRsu => Conditions.Alpha > 0;

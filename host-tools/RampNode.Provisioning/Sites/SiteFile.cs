@@ -9,8 +9,8 @@ public static class SiteFile
 {
     public const string DefaultPath = "site.json";
 
-    /// <summary>What is written. Version 2 only added keys, so one reader takes both.</summary>
-    internal const int Version = 2;
+    /// <summary>What is written. Each version has only added keys, so one reader takes them all.</summary>
+    internal const int Version = 3;
 
     private const int MaxChars = 64 * 1024;
 

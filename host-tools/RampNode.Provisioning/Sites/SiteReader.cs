@@ -82,7 +82,7 @@ internal sealed class SiteReader(string folder, bool redesignGains)
     {
         Section(
             json, "capacity", "cycleSeconds", "alpha", "theta", "beta", "balance", "typicalQueue", "loopDrift", "initialQueue",
-            "lanes", "lengthMetres", "midPosition", "centreLine", "widthMetres", "entryChannels", "midChannels",
+            "lanes", "bypassLane", "lengthMetres", "midPosition", "centreLine", "widthMetres", "entryChannels", "midChannels",
             "stopBarChannels");
         double? Number(string key, Interval range) => json.Find(key)?.AsNumber(range.Min, range.Max);
 
@@ -100,6 +100,7 @@ internal sealed class SiteReader(string folder, bool redesignGains)
             LoopDrift = Number("loopDrift", Interval.LoopDrift) ?? defaults.LoopDrift,
             InitialQueue = json.Find("initialQueue")?.AsWhole(0, defaults.Capacity) ?? 0,
             Lanes = json.Find("lanes")?.AsWhole(1, Ramp.MaxLanes),
+            BypassLane = json.Find("bypassLane")?.AsWhole(1, Lanes.MaxPerEnd),
             LengthMetres = Number("lengthMetres", Ramp.LengthsInMetres) is { } metres ? (int)Math.Round(metres) : null,
             MidPosition = Number("midPosition", Ramp.MidPositions),
             CentreLineFile = ReadPath(json.Find("centreLine")),

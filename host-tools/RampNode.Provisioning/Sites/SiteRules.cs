@@ -28,6 +28,7 @@ internal static class SiteRules
         [
             ("site", Topics.SiteProblem(site.Name) is { } rule ? $"{UserText.Quote(site.Name)} is not allowed: {rule}." : null),
             .. CheckPins(site),
+            ("ramp.bypassLane", BypassProblem(site.Ramp.BypassLane, site.Pins.StopBar.Length)),
             .. site.Ramp.HasRsu ? CheckGains(site, config.Tuning.Alpha) : CheckWithoutRsu(site),
             ("queueHigh", config.Output.Problem()?.Insert(0, "queueHigh.") is { } output ? output + "." : null),
             .. CheckBroker(site),
@@ -66,6 +67,12 @@ internal static class SiteRules
             }
         }
     }
+
+    private static string? BypassProblem(int? lane, int stopBarLanes) => Require(
+        lane is null || (stopBarLanes > 1 && lane <= stopBarLanes),
+        $"The bypass is lane {lane}, but the stop bar has {(stopBarLanes == 1 ? "only one loop" : $"{stopBarLanes} loops")}. "
+        + "Give pins.stopBar (--stop-bar) a pin for each metered lane and one for the bypass. "
+        + "If the bypass has no loop there, leave it out.");
 
     private static (string, string?)[] CheckGains(Site site, float alpha) =>
     [

@@ -50,8 +50,10 @@ public static class SiteWarnings
             + $"Move the queue-high output to GPIO {site.Board.DefaultPins.QueueHigh}."
         : null;
 
+    private static int MeteredLanes(Site site) => site.Pins.StopBar.Length - (site.Ramp.BypassLane is null ? 0 : 1);
+
     private static string? OfMidLoops(Site site) =>
-        site.Pins.Mid.Length is var wired and > 0 && wired < Math.Min(site.Pins.Entry.Length, site.Pins.StopBar.Length)
+        site.Pins.Mid.Length is var wired and > 0 && wired < Math.Min(site.Pins.Entry.Length, MeteredLanes(site))
             ? "The ramp has fewer mid-ramp loops than lanes at either end. Each lane needs its own, or vehicles go uncounted."
             : null;
 }

@@ -46,6 +46,8 @@ internal static class SiteWriter
                 // The lanes in which vehicles queue, and the distance from the entrance loops to the stop bar.
                 "lanes": {{Json(ramp.Lanes)}},
                 "lengthMetres": {{Json(ramp.LengthMetres)}},
+                // The lane that is not metered, counted from 1 in "stopBar". It is not among "lanes".
+                "bypassLane": {{Json(ramp.BypassLane)}},
                 // Where the mid-ramp loops lie: 0.5 is halfway from the entrance loops to the stop bar.
                 "midPosition": {{Json(ramp.MidPosition)}},
                 "cycleSeconds": {{Json(ramp.Conditions.CycleSeconds)}},

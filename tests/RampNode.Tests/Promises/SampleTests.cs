@@ -9,8 +9,8 @@ public sealed class SampleTests
 {
     [Theory]
     [InlineData("sites/site-v#.json", SiteFile.Version)]
-    [InlineData("node/config-slot-v#.txt", NodeConfig.Version)]
-    [InlineData("node/config-v#.json", PushMessage.VersionWithOutput)]
+    [InlineData("node/config-slot-v#.txt", NodeConfig.VersionWithBypass)]
+    [InlineData("node/config-v#.json", PushMessage.VersionWithForget)]
     [InlineData("node/ack-v#.json", PushAck.Version)]
     [InlineData("node/cv-v#.json", CvMessage.Version)]
     [InlineData("node/queue-v#.json", QueueMessage.Version)]

@@ -47,6 +47,13 @@ internal sealed class Cabinet : IDisposable
         return command;
     }).Unwrap();
 
+    public Task RunAsync(TimeSpan duration) => OnOwnThread(() =>
+    {
+        _clock.Speed = null;
+        _clock.RunFor(duration);
+        return true;
+    });
+
     /// <summary>The report of a cycle that lies wholly in the future.</summary>
     public Task<QueueMessage> NextReportAsync() => NextAsync(Observer.Reports, skip: 1);
 

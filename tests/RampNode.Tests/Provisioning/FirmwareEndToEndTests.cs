@@ -83,6 +83,23 @@ public sealed class FirmwareEndToEndTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
+    public async Task ARampWithABypassIsFlashedAndForgetsForGoodWhenItIsToldTo()
+    {
+        using var cabinet = await InstallAsync("--allow-push", "--lanes", "2", "--bypass", "3", "--entry", "32");
+        await cabinet.RunAsync(TimeSpan.FromMinutes(62));
+        var before = cabinet.Observer.Statuses[^1];
+
+        var run = await cabinet.DuringAsync(_bench.PushAsync("--forget"));
+        cabinet.Board.PowerOn();
+        await cabinet.NextReportAsync();
+
+        Assert.Equal((1, 4, 3), (before.EntryLanes, before.LaneCount, before.Layout.BypassLane));
+        Assert.InRange(before.LearntSeconds, 3600, long.MaxValue);
+        Assert.Contains("has forgotten what it had learnt", run.Out);
+        Assert.InRange(cabinet.Observer.Statuses[^1].LearntSeconds, 0, 120);
+    }
+
+    [Fact]
     public async Task ASiteWithNoRsuIsFlashedAndLaterGivenOneByAPush()
     {
         using var cabinet = await InstallAsync("--allow-push", "--alpha", "0", "--mid-position", "0.5");

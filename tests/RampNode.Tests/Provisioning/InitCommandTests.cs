@@ -32,6 +32,8 @@ public sealed class InitCommandTests : IDisposable
     [Theory]
     [InlineData("--lanes 2", "32,34||33,35")]
     [InlineData("--entry 32,34", "32,34||33")]
+    [InlineData("--bypass 2", "32||33,35")]
+    [InlineData("--lanes 2 --entry 32 --mid 34 --board esp32-devkitc --wifi w --bypass 1", "32|34|25,26,27")]
     [InlineData("--mid-position 0.5", "32|34|33")]
     [InlineData("--mid-position 0.5 --mid none", "32||33")]
     [InlineData("--mid-position 0.5 --entry 34", "34|35|33")]
@@ -53,6 +55,22 @@ public sealed class InitCommandTests : IDisposable
     [InlineData("--lanes 5 --mid-position 0.5", "needs 18", "No board")]
     public async Task ABoardWithTooFewPinsIsRefusedForOneThatHasEnough(string flags, params string[] words) =>
         (await CliRun.Of(["init", "--site", _bench.SitePath, .. flags.Split(' ')])).AssertRefused(["too few pins", .. words]);
+
+    [Theory]
+    [InlineData("--bypass 3", "the stop bar has 2 loops")]
+    [InlineData("--bypass 1 --stop-bar 33", "only one loop")]
+    public async Task ABypassMustBeOneOfSeveralLanesAtTheStopBar(string flags, string cause) =>
+        (await CliRun.Of(["init", "--site", _bench.SitePath, .. flags.Split(' ')])).AssertRefused(cause, "Nothing was written");
+
+    [Theory]
+    [InlineData("--length 300m --entry 32 --stop-bar 33,35", 80)]
+    [InlineData("--length 985ft --stop-bar 33,35 --bypass 2", 40)]
+    public async Task TheCapacityIsThatOfTheMeteredLanes(string flags, int capacity)
+    {
+        await _bench.InitAsync(flags.Split(' '));
+
+        Assert.Equal((300, capacity), (_bench.Site.Ramp.LengthMetres, _bench.Site.Ramp.Capacity));
+    }
 
     [Fact]
     public async Task TheLayoutAndTheOutputEndUpInTheFile()
@@ -82,6 +100,8 @@ public sealed class InitCommandTests : IDisposable
     [InlineData("--name rsu --node-user none", "another name")]
     [InlineData("--node-user r1/cv", "is an RSU's")]
     [InlineData("--lanes 1 --length 820 --capacity 32", "length is in metres")]
+    [InlineData("--length 820", "looks like feet")]
+    [InlineData("--mid none --mid-position 0.5", "--mid-position has no effect")]
     [InlineData("--entry 32,34 --stop-bar 33,35 --mid 14 --led-pin none", "fewer mid-ramp loops")]
     [InlineData("--queue-high-pin 13 --heartbeat-pin 4", "constant call")]
     [InlineData("--alpha 0.05 --estimator robust", "--headline matching")]

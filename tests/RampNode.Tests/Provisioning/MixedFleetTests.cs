@@ -101,6 +101,20 @@ public sealed class MixedFleetTests : IAsyncLifetime, IDisposable
         Assert.Equal(0, _pushes.Reader.Count);
     }
 
+    [Theory]
+    [InlineData("0.1.0")]
+    [InlineData("0.2.0")]
+    public async Task AnOldNodeIsNeitherToldToForgetNorGivenABypass(string firmware)
+    {
+        await PublishStatusAsync(ChecksumAtInit, revision: 1, firmware);
+        (await PushAsync("--forget")).AssertRefused($"firmware {firmware}, which cannot be told to forget", "Nothing was sent");
+
+        _bench.Edit("pins.stopBar", "[33, 35]");
+        _bench.Edit("ramp.bypassLane", "2");
+        (await PushAsync()).AssertRefused($"firmware {firmware}", "site file: ramp.bypassLane", "Nothing was sent");
+        Assert.Equal(0, _pushes.Reader.Count);
+    }
+
     [Fact]
     public async Task AFlashedConfigIsConfirmedUnlessTheNodePassedOverPartOfIt()
     {
@@ -114,12 +128,13 @@ public sealed class MixedFleetTests : IAsyncLifetime, IDisposable
         Assert.Contains("does not know these settings of the site file: pins.mid", error.Message);
     }
 
-    private Task<CliRun> PushAsync() => _bench.PushAsync("--broker", _broker.Settings.ToString(), "--timeout", "90");
+    private Task<CliRun> PushAsync(params string[] flags) =>
+        _bench.PushAsync(["--broker", _broker.Settings.ToString(), "--timeout", "90", .. flags]);
 
-    private async Task PublishStatusAsync(string checksum, long revision)
+    private async Task PublishStatusAsync(string checksum, long revision, string firmware = "0.1.0")
     {
         string status = $$"""
-            {"v":1,"online":true,"firmware":"0.1.0","run":1559595546,"checksum":"{{checksum}}","revision":{{revision}},
+            {"v":1,"online":true,"firmware":"{{firmware}}","run":1559595546,"checksum":"{{checksum}}","revision":{{revision}},
             "allowPush":true,"uptimeSeconds":2,"freeMemoryBytes":84000,"buffered":0,"dropped":0,"refused":0,"lastRefusal":"",
             "in1Health":"ok","out1Health":"ok"}
             """.ReplaceLineEndings("");

@@ -18,7 +18,7 @@ public sealed class SiteFileTests : IDisposable
 
     private static readonly string Fixture = File.ReadAllText(Repository.File("tests/data/sites/site-v1.json"));
 
-    private static readonly string Latest = File.ReadAllText(Repository.File("tests/data/sites/site-v2.json"));
+    private static readonly string Latest = File.ReadAllText(Repository.File("tests/data/sites/site-v3.json"));
     private static readonly string NoRsu = File.ReadAllText(Repository.File("tests/data/sites/site-v2-no-rsu.json"));
 
     private readonly TemporaryFolder _folder = new();
@@ -56,7 +56,7 @@ public sealed class SiteFileTests : IDisposable
     [Fact]
     public void EveryKeyThatVersion2AddedReachesTheNodeOrTheHost()
     {
-        var site = Load(Latest);
+        var site = SiteFile.Load(Repository.File("tests/data/sites/site-v2.json"));
 
         Assert.EndsWith(
             """
@@ -66,6 +66,9 @@ public sealed class SiteFileTests : IDisposable
             site.ToNodeConfig().Describe());
         Assert.Equal([22, 23], site.Ramp.MidChannels);
     }
+
+    [Fact]
+    public void TheBypassLaneOfVersion3ReachesTheNode() => Assert.Equal(3, Load(Latest).ToNodeConfig().Layout.BypassLane);
 
     [Fact]
     public void ASiteWithNoRsuNeedsNoGainAndHasMatchingAsItsHeadline()
@@ -176,7 +179,7 @@ public sealed class SiteFileTests : IDisposable
     [Theory]
     [InlineData("\"capacity\"", "\"capasity\"", 13, "unknown key 'ramp.capasity'. Did you mean 'capacity'?")]
     [InlineData("\"allowPush\"", "\"allow_push\"", 60, "Did you mean 'allowPush'?")]
-    [InlineData("\"version\": 1,", "\"version\": 3, \"new\": 1,", 2, "is version 3, and this rampnode reads up to version 2")]
+    [InlineData("\"version\": 1,", "\"version\": 4, \"new\": 1,", 2, "is version 4, and this rampnode reads up to version 3")]
     [InlineData("\"version\": 1,", "", 1, "not a site file")]
     [InlineData("\"site\": \"i80-main-st\"", "\"site\": \"i80/#\"", 3, "a site name must be")]
     [InlineData("poe-iso", "poe", 4, "Did you mean 'olimex-esp32-poe-iso'?")]

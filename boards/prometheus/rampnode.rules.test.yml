@@ -163,3 +163,31 @@ tests:
         exp_samples:
           - { labels: '{alertname="RampNodeRampFull", site="a"}', value: 1 }
           - { labels: '{alertname="RampNodeLongWait", site="a"}', value: 1 }
+
+  - name: "loops that are all silent raise one warning, as the ramp may only be closed"
+    interval: 1m
+    input_series:
+      - { series: 'rampnode_problem{site="a", kind="loopsSilent"}', values: 1x20 }
+      - { series: 'rampnode_problem{site="a", kind="untrusted"}', values: 1x20 }
+      - { series: 'rampnode_problem{site="a", kind="detectorFault"}', values: 1x20 }
+      - { series: 'rampnode_detector_ok{site="a", lane="in1"}', values: 0x20 }
+    promql_expr_test:
+      - { eval_time: 14m, expr: *firing , exp_samples: [] }
+      - eval_time: 20m
+        expr: *firing
+        exp_samples:
+          - { labels: '{alertname="RampNodeLoopsSilent", site="a"}', value: 1 }
+
+  - name: "a doubt that lasts, and a call of hours"
+    interval: 1m
+    input_series:
+      - { series: 'rampnode_doubt{site="a", input="cvs"}', values: 1x70 }
+      - { series: 'rampnode_doubt{site="brief", input="cvs"}', values: 1x30 stale }
+      - { series: 'rampnode_problem{site="b", kind="longCall"}', values: _x60 1x10 }
+    promql_expr_test:
+      - { eval_time: 59m, expr: *firing , exp_samples: [] }
+      - eval_time: 61m
+        expr: *firing
+        exp_samples:
+          - { labels: '{alertname="RampNodeDoubtedInput", site="a", input="cvs"}', value: 1 }
+          - { labels: '{alertname="RampNodeLongCall", site="b"}', value: 1 }

@@ -39,7 +39,9 @@ groups:
           description: "Check the cabinet's power and network."
 
       - alert: RampNodeNotTrusted
-        expr: max without (kind) (rampnode_problem{kind=~"untrusted|fallback"})
+        expr: >-
+          max without (kind) (rampnode_problem{kind=~"untrusted|fallback"})
+          unless on (job, instance, site) rampnode_problem{kind="loopsSilent"}
         for: 15m
         labels: { severity: critical }
         annotations:
@@ -50,11 +52,29 @@ groups:
         expr: >-
           rampnode_detector_ok == 0
           and on (job, instance, site) rampnode_problem{kind="detectorFault"}
+          unless on (job, instance, site) rampnode_problem{kind="loopsSilent"}
         for: 5m
         labels: { severity: warning }
         annotations:
           summary: "Detector {{ $labels.lane }} at {{ $labels.site }} has failed"
           description: "Check its detector card and its loop."
+
+      # A closed ramp looks the same, so this is one warning in place of the two alerts above.
+      - alert: RampNodeLoopsSilent
+        expr: rampnode_problem{kind="loopsSilent"}
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: "No loop at {{ $labels.site }} sees any traffic"
+          description: "Unless the ramp is closed, check the detector rack's power and the loops' common wire."
+
+      - alert: RampNodeDoubtedInput
+        expr: rampnode_doubt
+        for: 1h
+        labels: { severity: warning }
+        annotations:
+          summary: "The estimator at {{ $labels.site }} doubts its input {{ $labels.input }}"
+          description: "The monitor's page says what to check."
 
       - alert: RampNodeNoCvCounts
         expr: rampnode_problem{kind="noCv"}
@@ -115,6 +135,13 @@ groups:
         annotations:
           summary: "The queue fills {{ $labels.site }}"
           description: "It may be spilling into the street. Check that the controller answers the call."
+
+      - alert: RampNodeLongCall
+        expr: rampnode_problem{kind="longCall"}
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.site }} has been calling its meter for hours"
+          description: "The mainline has lost its protection. If the ramp has no queue, check its loops."
 
       - alert: RampNodeLongWait
         expr: >-

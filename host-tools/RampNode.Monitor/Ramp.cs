@@ -1,5 +1,6 @@
 using System.Text.Json;
 using RampNode.Core.Configuration;
+using RampNode.Core.Estimation;
 using RampNode.Core.Messages;
 using RampNode.Monitor.Health;
 using RampNode.Monitor.Recording;
@@ -15,10 +16,14 @@ internal sealed class Ramp
     private const int SilentCycles = 3;
     private const int StartingCycles = 4;
 
+    /// <summary>A living node sends its status every minute, or up to 15 s later.</summary>
+    private static readonly TimeSpan StatusDue = TimeSpan.FromSeconds(90);
+
     private readonly string _site;
     private readonly SiteLog? _log;
     private readonly CycleClock _clock;
     private readonly SeenCycles _seen = new();
+    private readonly CallClock _call = new();
     private readonly List<QueuePoint> _history = [];
     private QueueMessage? _report;
     private StatusMessage? _status;
@@ -50,10 +55,13 @@ internal sealed class Ramp
             return;
         }
 
-        (_status, _isStatusNewer, _heardAt) = (status, true, now);
+        (_status, _isStatusNewer) = (status, true);
         _firstHeardAt ??= now;
+
+        // A retained status is no sign of life: a broker that lost power with its node never publishes the last will.
         if (!isRetained)
         {
+            _heardAt = now;
             _clock.NoteStatus(status, now);
         }
     }
@@ -100,6 +108,7 @@ internal sealed class Ramp
         };
         view = _report is null ? view : WithReport(view, _report, now);
         view = _status is null ? view : WithStatus(view, _status);
+        view = _status is null || (!_isStatusNewer && _status.Run != _report!.Run) ? view : WithFindings(view, _status);
         return view with { Problems = Diagnosis.Of(view) };
     }
 
@@ -119,12 +128,25 @@ internal sealed class Ramp
         Firmware = status.Firmware,
         UptimeSeconds = status.UptimeSeconds,
         LearntSeconds = Known(status.LearntSeconds),
+        Learnt = LearntView.Of(status.Learnt),
+        BypassLane = status.Layout.BypassLane == 0 ? null : status.Layout.BypassLane,
         FreeMemoryBytes = status.FreeMemoryBytes,
         NativeFreeBytes = Known(status.NativeFreeBytes),
         NativeLargestBlockBytes = Known(status.NativeLargestBlockBytes),
         LongestPassMs = Known(status.LongestPassMs),
         LastRefusal = Known(status.LastRefusal),
         RestartReason = Known(status.RestartReason),
+    };
+
+    /// <summary>What holds only for the boot that sent the status.</summary>
+    private static RampView WithFindings(RampView view, StatusMessage status) => view with
+    {
+        Doubts = [.. Enum.GetValues<Doubts>().Where(doubt => (status.Doubts & doubt) != 0)],
+        HasUnknownDoubt = Enum.GetValues<Doubts>().Aggregate(status.Doubts, (left, doubt) => left & ~doubt) != 0,
+        Resets = Known(status.Resets),
+        Swapped = status.SwappedFirst == Station.None || status.SwappedSecond == Station.None
+            ? null
+            : [Lanes.NameAt(status.SwappedFirst, 0), Lanes.NameAt(status.SwappedSecond, 0)],
     };
 
     private RampView WithReport(RampView view, QueueMessage report, DateTimeOffset now)
@@ -136,6 +158,7 @@ internal sealed class Ramp
             Estimator = Tuning.NameOf(report.Tuning.Estimator),
             Capacity = report.Tuning.Capacity,
             QueueHigh = report.QueueHigh,
+            CallSeconds = _call.Seconds,
             QueueHighOn = report.Tuning.QueueHighOn,
             QueueHighOff = report.Tuning.QueueHighOff,
             LeastRate = (int?)Known(report.LeastRate),
@@ -163,6 +186,7 @@ internal sealed class Ramp
         }
 
         _history.Add(point);
+        _call.Add(point);
     }
 
     /// <summary>The last status, unless it describes another boot with another config.</summary>
@@ -174,8 +198,8 @@ internal sealed class Ramp
 
     private NodeState StateAt(DateTimeOffset now) =>
         _isOffline ? NodeState.Offline
-        : _heardAt is null ? NodeState.Unheard
-        : IsOverdue(_heardAt, now) ? NodeState.Silent
+        : (_heardAt ?? _firstHeardAt) is null ? NodeState.Unheard
+        : (_heardAt is null ? now - _firstHeardAt > StatusDue : IsOverdue(_heardAt, now)) ? NodeState.Silent
         : NodeState.Online;
 
     private Dictionary<string, string> Detectors() => _isStatusNewer

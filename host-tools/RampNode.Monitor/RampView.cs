@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using RampNode.Core.Estimation;
 using RampNode.Core.Output;
 using RampNode.Monitor.Health;
 
@@ -8,7 +9,7 @@ internal enum NodeState
 {
     Online,
 
-    /// <summary>The broker has not published the node's last will, but nothing has come for three cycles.</summary>
+    /// <summary>The broker has not published the node's last will, but nothing has come when it was due.</summary>
     Silent,
     Offline,
 
@@ -45,6 +46,9 @@ internal sealed record RampView(string Site, NodeState State)
     public bool? QueueHigh { get; init; }
 
     public CallReason? Call => Last?.Call;
+
+    /// <summary>How long the present call for a long queue or wait has lasted, as far as this monitor has seen it.</summary>
+    public long? CallSeconds { get; init; }
 
     /// <summary>
     /// The least metering rate that would hold the queue and the wait within their limits, in vehicles an hour.
@@ -104,6 +108,19 @@ internal sealed record RampView(string Site, NodeState State)
     /// <summary>For how long the node has been learning this ramp, restarts included.</summary>
     public long? LearntSeconds { get; init; }
 
+    public LearntView? Learnt { get; init; }
+
+    /// <summary>The inputs that <c>matching</c> has come to doubt.</summary>
+    public IReadOnlyList<Doubts> Doubts { get; init; } = [];
+
+    /// <summary>How often <c>matching</c> has had to begin afresh since the node's boot.</summary>
+    public long? Resets { get; init; }
+
+    /// <summary>The two stations that seem to be wired the wrong way round, such as "in" and "out".</summary>
+    public IReadOnlyList<string>? Swapped { get; init; }
+
+    public int? BypassLane { get; init; }
+
     public long? FreeMemoryBytes { get; init; }
 
     public long? NativeFreeBytes { get; init; }
@@ -137,6 +154,13 @@ internal sealed record RampView(string Site, NodeState State)
 
     [JsonIgnore]
     public IEnumerable<KeyValuePair<string, string>> Faults => Detectors.Where(lane => lane.Value != "ok");
+
+    [JsonIgnore]
+    public bool AreLoopsSilent => Detectors.Count > 0 && Detectors.Values.All(health => health == "noHits");
+
+    /// <summary>The node has a doubt that this release has no name for.</summary>
+    [JsonIgnore]
+    public bool HasUnknownDoubt { get; init; }
 
     /// <summary>No report has come for three cycles, whatever else has.</summary>
     [JsonIgnore]

@@ -13,12 +13,14 @@ internal static class Diagnosis
     private const double ShareSigmas = 4;
     private const double ShareFactor = 1.5;
 
+    /// <summary>Longer than a peak period is metered.</summary>
+    private const long LongCallSeconds = 4 * 3600;
+
     private static readonly (Quality Flag, Problem Problem)[] Incidents =
     [
         (Quality.Stalled, new(ProblemKind.Stalled, "The node stalled in the last cycle, and may have missed vehicles.")),
         (Quality.EdgesLost, new(ProblemKind.EdgesLost, "Detector pulses were lost in the last cycle. Check for a noisy input.")),
         (Quality.RsuRestarted, new(ProblemKind.RsuRestarted, "The RSU restarted in the last cycle, or its totals jumped.")),
-        (~Wording.KnownFlags, new(ProblemKind.UnknownFlag, "The node reports a fault of a newer release. Update rampnode.")),
     ];
 
     /// <summary>The worst problem comes first. What a node said before it went quiet is no longer a problem of today.</summary>
@@ -33,11 +35,21 @@ internal static class Diagnosis
         Problem?[] problems =
         [
             Distrust(ramp, faults),
+            Swap(ramp),
+            ramp.AreLoopsSilent
+                ? new(ProblemKind.LoopsSilent, "No loop has seen a vehicle for too long. Unless the ramp is closed, check the "
+                    + "detector rack's power and the loops' common wire.")
+                : null,
             Detectors(ramp, faults),
+            LongCall(ramp),
+            Doubt(ramp),
             Rsu(ramp, faults),
             Suspect(ramp),
             Share(ramp),
             .. Incidents.Where(incident => (faults & incident.Flag) != 0).Select(incident => incident.Problem),
+            ramp.HasUnknownDoubt || (faults & ~Wording.KnownFlags) != 0
+                ? new(ProblemKind.UnknownFlag, "The node reports a fault of a newer release. Update rampnode.")
+                : null,
             ramp.HasWildClock
                 ? new(ProblemKind.Clock, "The node's clock is wrong, so the monitor dates its cycles. Check its time server.")
                 : null,
@@ -51,6 +63,8 @@ internal static class Diagnosis
         return ramp.State switch
         {
             NodeState.Offline => new(ProblemKind.Offline, $"The node is off the network.{last}"),
+            NodeState.Silent when ramp.Last is null =>
+                new(ProblemKind.Silent, "The node has gone silent. The broker has its last status, but nothing new comes."),
             NodeState.Silent => new(ProblemKind.Silent, $"The node has gone silent.{last}"),
             NodeState.Unheard => new(ProblemKind.Unheard, "Nothing has come from this ramp. Check its name and its node."),
             _ when ramp.AreReportsOverdue => new(ProblemKind.NoReports, $"The node sends its status, but no queue.{last}"),
@@ -68,6 +82,7 @@ internal static class Diagnosis
         }
 
         string why = ramp.IsJustStarted ? "the node has only just started"
+            : ramp.Swapped is not null ? "its loops are in the wrong order"
             : faults.HasFlag(Quality.LoopsIgnored) ? "too few of its inputs work"
             : ramp.Estimator == "matching" ? "its error band is too wide"
             : faults.HasFlag(Quality.NoCv) || ramp.HasRsu == false ? $"the {ramp.Estimator} estimator drifts without CV counts"
@@ -78,13 +93,13 @@ internal static class Diagnosis
 
     private static Problem? Detectors(RampView ramp, Quality faults)
     {
-        List<string> sentences =
+        List<string> sentences = ramp.AreLoopsSilent ? [] :
         [
             .. ramp.Faults.GroupBy(lane => lane.Value, lane => Wording.Place(lane.Key)).Select(lanes => lanes.Count() == 1
                 ? $"The detector in {lanes.First()} is {Wording.Fault(lanes.Key)}."
                 : $"The detectors in {string.Join(", ", lanes.SkipLast(1))} and {lanes.Last()} are {Wording.Fault(lanes.Key)}."),
         ];
-        if (sentences.Count == 0 && faults.HasFlag(Quality.DetectorFault))
+        if (!ramp.Faults.Any() && faults.HasFlag(Quality.DetectorFault))
         {
             sentences.Add("A detector was faulty in the last cycle.");
         }
@@ -96,6 +111,19 @@ internal static class Diagnosis
 
         return sentences.Count == 0 ? null : new(ProblemKind.DetectorFault, string.Join(' ', sentences));
     }
+
+    private static Problem? Swap(RampView ramp) => ramp.Swapped is not [var first, var second] ? null : new(
+        ProblemKind.SwappedStations,
+        $"Vehicles reach the {Wording.Place(second)} loops before the {Wording.Place(first)} loops. "
+            + "Check that they are not wired the wrong way round.");
+
+    private static Problem? LongCall(RampView ramp) => ramp.CallSeconds is not (>= LongCallSeconds and var seconds) ? null : new(
+        ProblemKind.LongCall,
+        $"The output has been calling for {Wording.Duration(seconds)}. Look at the ramp: if it has no queue, check the loops, "
+            + "and then run 'rampnode push --forget'.");
+
+    private static Problem? Doubt(RampView ramp) =>
+        ramp.Doubts.Count == 0 ? null : new(ProblemKind.DoubtedInput, string.Join(' ', ramp.Doubts.Select(Wording.Of)));
 
     private static Problem? Rsu(RampView ramp, Quality faults) => !faults.HasFlag(Quality.NoCv) ? null : new(
         ProblemKind.NoCv,

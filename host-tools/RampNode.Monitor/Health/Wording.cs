@@ -1,3 +1,4 @@
+using RampNode.Core.Estimation;
 using RampNode.Core.Messages;
 using RampNode.Core.Output;
 
@@ -28,6 +29,15 @@ internal static class Wording
         CallReason.Wait => "long wait",
         CallReason.Fallback => "fallback",
         _ => "none",
+    };
+
+    public static string Of(Doubts doubt) => doubt switch
+    {
+        Doubts.EntryOccupancy or Doubts.MidOccupancy =>
+            $"The {(doubt == Doubts.MidOccupancy ? "mid-ramp" : "entrance")} loops' occupancy does not fit the traffic. "
+            + "Check that their cards are in presence mode, and that no input is noisy.",
+        Doubts.Cvs => "The CV counts do not fit the loops' counts. Check for a parked vehicle, and the RSU's centre line.",
+        _ => "The loops' counts keep giving a queue that cannot be. Check that every lane is wired, and the ramp's capacity.",
     };
 
     /// <summary>"entrance lane 2" for in2, and "the entrance" for the whole station.</summary>

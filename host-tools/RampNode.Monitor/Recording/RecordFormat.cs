@@ -11,8 +11,9 @@ namespace RampNode.Monitor.Recording;
 internal static class RecordFormat
 {
     /// <summary>The version comes last, so that a row which ends with it is whole.</summary>
-    public const string Header = FirstColumns + "," + SecondColumns + ",version";
+    public const string Header = FirstColumns + "," + SecondColumns + ",bypass_lane,version";
 
+    private const string HeaderWithoutBypass = FirstColumns + "," + SecondColumns + ",version";
     private const string HeaderOfVersion1 = FirstColumns + ",version";
     private const int Version = 2;
     private const int LanesPerStation = 4;
@@ -31,7 +32,7 @@ internal static class RecordFormat
         "wait,call_reason,least_rate,suspect,estimator,queue_high_on,queue_high_off,max_wait_s,lanes,length,mid_position";
 
     /// <summary>Whether a release of the monitor began a file with this line.</summary>
-    public static bool IsHeader(string line) => line is Header or HeaderOfVersion1;
+    public static bool IsHeader(string line) => line is Header or HeaderWithoutBypass or HeaderOfVersion1;
 
     /// <summary>One row, with its line feed.</summary>
     public static string Row(ReceivedCycle cycle)
@@ -45,7 +46,7 @@ internal static class RecordFormat
         WriteOutput(row, cycle.Report, cycle.Status);
         var layout = cycle.Status?.Layout ?? new RampLayout();
         row.Number(If(layout.Lanes > 0, layout.Lanes)).Number(If(layout.LengthMetres > 0, layout.LengthMetres))
-            .Number(If(layout.MidPosition > 0, layout.MidPosition))
+            .Number(If(layout.MidPosition > 0, layout.MidPosition)).Number(If(layout.BypassLane > 0, layout.BypassLane))
             .Number(Version)
             .EndRow();
         return text.ToString();

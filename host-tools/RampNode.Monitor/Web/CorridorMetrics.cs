@@ -73,6 +73,7 @@ internal sealed class CorridorMetrics
             "least_rate_vehicles_per_hour",
             "The least metering rate that would hold both limits.",
             WhileCurrent(ramp => ramp.LeastRate));
+        Gauge("call_seconds", "How long the call for a long queue or wait has lasted.", WhileCurrent(ramp => ramp.CallSeconds));
         CallReason[] reasons = [CallReason.Queue, CallReason.Wait, CallReason.Fallback];
         Gauges("call", "Whether the output is calling for this reason.", "reason", ramp =>
             ramp.Trust == Trust.NoData ? [] : reasons.Select(reason => (NameOf(reason), (double?)Bit(ramp.Call == reason))));
@@ -105,6 +106,9 @@ internal sealed class CorridorMetrics
             ramp.Problems.Select(problem => (NameOf(problem.Kind), (double?)1)));
         Gauges("suspect", "A loop that looks healthy but seems to miscount.", "loop", ramp =>
             ramp is { Trust: not Trust.NoData, Suspect: { } loop } ? [(loop, 1)] : []);
+        Gauges("doubt", "An input that matching has come to doubt.", "input", ramp =>
+            ramp.Trust == Trust.NoData ? [] : ramp.Doubts.Select(doubt => (NameOf(doubt), (double?)1)));
+        Gauge("estimator_resets", "How often matching has begun afresh since the node's boot.", ramp => ramp.Resets);
     }
 
     private void AddHealth()

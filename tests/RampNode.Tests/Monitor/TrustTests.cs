@@ -79,6 +79,75 @@ public sealed class TrustTests : IDisposable
     }
 
     [Fact]
+    public void ARetainedStatusIsNoSignOfLife()
+    {
+        void Retained() => _rig.Corridor.Receive(new(Topics.Status("r1"), Status().ToBytes(), IsRetained: true));
+        Retained();
+        _rig.Now += TimeSpan.FromSeconds(80);
+        Assert.False(_rig.Ramp.NeedsAttention);
+
+        _rig.Now += TimeSpan.FromSeconds(20);
+        Retained();
+        Assert.Equal((NodeState.Silent, ProblemKind.Silent), (_rig.Ramp.State, Assert.Single(_rig.Ramp.Problems).Kind));
+
+        _rig.Send(Status());
+        Assert.Equal(NodeState.Online, _rig.Ramp.State);
+    }
+
+    [Fact]
+    public void WhatANodeHasLearntAndWhatItDoubtsAreShownUntilItRestarts()
+    {
+        var status = Status();
+        status.Learnt = new LearntRamp { Balance = 1.12f, Storage = 29.5f };
+        (status.Doubts, status.Resets) = (Doubts.MidOccupancy | Doubts.Cvs | (Doubts)256, 2);
+        (status.SwappedFirst, status.SwappedSecond) = (Station.Entry, Station.StopBar);
+        _rig.Send(status);
+        Send(10, 1, report => report.Flags = Quality.Untrusted);
+
+        var ramp = _rig.Ramp;
+        Assert.Equal((new LearntView(1.12f, null, 29.5f, null, null, null), 2), (ramp.Learnt, ramp.Resets));
+        Assert.Collection(
+            ramp.Problems.Select(problem => problem.Text),
+            text => Assert.Contains("its loops are in the wrong order", text),
+            text => Assert.Contains("reach the stop-bar loops before the entrance loops", text),
+            text => Assert.Matches("mid-ramp loops' occupancy .* presence mode.* parked vehicle", text),
+            text => Assert.Contains("newer release", text));
+
+        Send(11, 1, report => report.Run++);
+        Assert.Empty(_rig.Ramp.Problems);
+    }
+
+    [Fact]
+    public void LoopsThatAreAllSilentAreNotListedOneByOne()
+    {
+        Send(10, 1, report =>
+        {
+            report.Flags = Quality.DetectorFault | Quality.LoopsIgnored;
+            Array.ForEach([.. report.Lanes, .. report.MidLanes], lane => lane.Health = DetectorState.NoHits);
+        });
+
+        Assert.Collection(
+            _rig.Ramp.Problems,
+            problem => Assert.Contains("Unless the ramp is closed", problem.Text),
+            problem => Assert.Equal(new(ProblemKind.DetectorFault, "The queue cannot be counted in and out."), problem));
+    }
+
+    [Fact]
+    public void ACallIsAProblemAfterFourHoursThoughItDropsForAWhile()
+    {
+        static void Call(QueueMessage report) =>
+            (report.QueueHigh, report.CallReason) = report.Seq % 50 is > 30 and < 45 ? default : (true, CallReason.Queue);
+        Send(1, 479, Call);
+        Assert.Equal((479 * 30, false), (_rig.Ramp.CallSeconds, _rig.Ramp.NeedsAttention));
+
+        Send(480, 1, Call);
+        Assert.Contains("calling for 4 h", Assert.Single(_rig.Ramp.Problems).Text);
+
+        Send(481, 20, _ => { });
+        Assert.Equal((0, false), (_rig.Ramp.CallSeconds, _rig.Ramp.NeedsAttention));
+    }
+
+    [Fact]
     public void ASiteWithNoRsuIsNormal()
     {
         Send(1, 20, RemoveRsu);

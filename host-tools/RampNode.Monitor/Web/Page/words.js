@@ -35,6 +35,7 @@ export function byStation(figures, format) {
 // Pairs of a heading and a text, for what a technician asks of the node itself.
 export function factsOf(ramp) {
   const fact = (heading, value, say = String) => value === undefined ? [] : [[heading, say(value)]];
+  const learnt = ramp.learnt ?? {};
   const lanes = Object.values(ramp.detectors);
   const healthy = lanes.filter(health => health === "ok").length;
   return [
@@ -42,6 +43,7 @@ export function factsOf(ramp) {
     ["Reports", `${ramp.cycles} cycles received, ${ramp.missingCycles} missing, ${ramp.repeats} repeats dropped`],
     ...fact("Lost in an outage", ramp.droppedCycles || undefined, cycles => `${cycles} cycles, as the node's buffer was full`),
     ...fact("Detectors", ramp.trust !== "noData" && lanes.length || undefined, count => `${healthy} of ${count} healthy`),
+    ...fact("Not metered", ramp.bypassLane, lane => `Stop-bar lane ${lane}`),
     ...fact("RSU", ramp.hasRsu === false ? "None at this site" : undefined),
     ...fact("RSU last heard", ramp.rsuAgeSeconds, age => `${duration(age)} before the node's last status`),
     ...fact("Estimator", ramp.estimator, name =>
@@ -50,6 +52,13 @@ export function factsOf(ramp) {
     ...fact("Config checksum", ramp.checksum),
     ...fact("Running for", ramp.uptimeSeconds, duration),
     ...fact("Learning this ramp for", ramp.learntSeconds, duration),
+    ...fact("Learnt: entrance counts", learnt.balance, balance => `${whole(100 * balance)} for 100 at the stop bar`
+      + (learnt.midBalance ? `, ${whole(100 * learnt.midBalance)} for 100 mid-ramp` : "")),
+    ...fact("Learnt: a full ramp", learnt.storage, vehicles => `${whole(vehicles)} vehicles`),
+    ...fact("Learnt: the drive with no queue", learnt.driveSeconds, seconds => `${whole(seconds)} s`),
+    ...fact("Learnt: a moving vehicle's pulse", learnt.entryPulseSeconds, seconds => `${seconds.toFixed(2)} s at the entrance`
+      + (learnt.midPulseSeconds ? `, ${learnt.midPulseSeconds.toFixed(2)} s mid-ramp` : "")),
+    ...fact("Estimate begun afresh", ramp.resets, times => ["never", "once"][times] ?? `${times} times`),
     ...fact("Free heap", ramp.freeMemoryBytes, kilobytes),
     ...fact("Free native memory", ramp.nativeFreeBytes, bytes =>
       kilobytes(bytes) + (ramp.nativeLargestBlockBytes ? `, largest block ${kilobytes(ramp.nativeLargestBlockBytes)}` : "")),

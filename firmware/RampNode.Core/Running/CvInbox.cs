@@ -5,7 +5,7 @@ namespace RampNode.Core.Running
     /// <summary>CV messages on their way from the MQTT thread to the cycle thread.</summary>
     internal sealed class CvInbox
     {
-        private const int Capacity = 16;
+        private const int Capacity = 8;
 
         /// <summary>It is the lock too.</summary>
         private readonly Ring _ring = new Ring(Capacity);
@@ -17,9 +17,14 @@ namespace RampNode.Core.Running
         {
             get
             {
+                if (_ring.Count == 0)
+                {
+                    return long.MaxValue;
+                }
+
                 lock (_ring)
                 {
-                    return _ring.Count == 0 ? long.MaxValue : _timesMs[_ring.Oldest];
+                    return _timesMs[_ring.Oldest];
                 }
             }
         }

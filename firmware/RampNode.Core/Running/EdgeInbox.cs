@@ -18,17 +18,11 @@ namespace RampNode.Core.Running
         private long _newestMs;
         private bool _hasLost;
 
-        /// <summary>When the oldest edge happened; <see cref="long.MaxValue"/> when there is none.</summary>
-        public long NextMs
-        {
-            get
-            {
-                lock (_ring)
-                {
-                    return _oldestMs;
-                }
-            }
-        }
+        /// <summary>
+        /// When the oldest edge happened; <see cref="long.MaxValue"/> when there is none. It is read in every pass, and needs
+        /// no lock, since nanoCLR switches threads only between instructions.
+        /// </summary>
+        public long NextMs => _oldestMs;
 
         public void Add(int lane, bool isHigh, long timeMs)
         {

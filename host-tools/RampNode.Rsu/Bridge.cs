@@ -50,7 +50,7 @@ internal sealed class Bridge
     {
         (_ramp, _longestSilence, _send, _warn) = (ramp, longestSilence, send, warn);
         Counter = new RampCounter(ramp);
-        Judge = new FeedJudge(Counter, warn);
+        Judge = new FeedJudge(Counter, Timeline, _clock, warn);
     }
 
     public RampCounter Counter { get; }
@@ -72,7 +72,7 @@ internal sealed class Bridge
         // Some feeds write 0 for a heading that they lack. A vehicle that is truly going north shows it by its positions.
         double heading = message.Heading == 0 ? double.NaN : message.Heading;
         var place = message.HasPosition ? _ramp.Locate(message.Latitude, message.Longitude, heading) : null;
-        Judge.NoteMessage(message, isNear: place is { IsNear: true });
+        Judge.Signs.NoteMessage(message, isNear: place is { IsNear: true });
         if (Timeline.Place(message.SecMark, message.StampMs ?? arrivalMs) is not { } timeMs)
         {
             return null;
@@ -91,7 +91,7 @@ internal sealed class Bridge
     public void Add(in Sighting sighting, bool isSure)
     {
         // A sparse feed has no others to wait for.
-        isSure |= !sighting.IsDisputed && Judge.Ids.Interval is 0 or > SparseSeconds;
+        isSure |= !sighting.IsDisputed && Judge.Signs.Interval is 0 or > SparseSeconds;
         long? stepMs = _clock.Move(sighting.TimeMs, _idleMs, isSure);
         if (stepMs > 0)
         {
@@ -106,7 +106,7 @@ internal sealed class Bridge
 
         _heardMs = _nowMs;
         Counter.Add(sighting, isTimely: stepMs is not null, _nowMs);
-        Judge.NoteSighting(sighting);
+        Judge.Signs.NoteSighting(sighting);
         SendIfDue(Counter.CrossedAgoMs);
     }
 
@@ -126,7 +126,8 @@ internal sealed class Bridge
     /// <param name="sendsTotals">Send them as they stand, if the feed is usable.</param>
     public void End(bool sendsTotals)
     {
-        Review(atEnd: true);
+        Judge.Signs.HasEnded = true;
+        Review();
         if (sendsTotals && Judge.Fault is null)
         {
             Send(crossedAgoMs: null);
@@ -145,22 +146,22 @@ internal sealed class Bridge
             {
                 WatchFeed();
                 Counter.Expire(_nowMs);
-                Review(atEnd: false);
+                Review();
                 SendIfDue(crossedAgoMs: null);
             }
         }
     }
 
-    private void Review(bool atEnd)
+    private void Review()
     {
-        Judge.Review(_nowMs, (_clock.RunsBack, Timeline.HasGuessed), atEnd);
+        Judge.Review(_nowMs);
         _isBroken |= Judge.Fault is not null;
     }
 
     private void WatchFeed()
     {
         long silentMs = _nowMs - _heardMs;
-        bool isOutage = silentMs >= Math.Max(OutageMs, OutageIntervals * 1000 * Judge.Ids.Interval)
+        bool isOutage = silentMs >= Math.Max(OutageMs, OutageIntervals * 1000 * Judge.Signs.Interval)
             && Counter.OnRamp >= VehiclesForOutage && Counter.Talking >= VehiclesForOutage;
         if (!_isFeedLost && (isOutage || silentMs >= _longestSilence.TotalMilliseconds))
         {
@@ -172,7 +173,7 @@ internal sealed class Bridge
 
     private void SendIfDue(int? crossedAgoMs)
     {
-        if (_isFeedLost || Judge.Fault is not null || Judge.IsUndecided || !HasWarmedUp())
+        if (_isFeedLost || Judge.Fault is not null || Judge.Signs.IsUndecided || !HasWarmedUp())
         {
             return;
         }
@@ -189,7 +190,7 @@ internal sealed class Bridge
     private bool HasWarmedUp()
     {
         long? warmingMs = _nowMs - _warmingSinceMs;
-        if (warmingMs >= WarmUpMs && (warmingMs >= 2000 * Judge.Ids.Interval || !Counter.HasUnplaced))
+        if (warmingMs >= WarmUpMs && (warmingMs >= 2000 * Judge.Signs.Interval || !Counter.HasUnplaced))
         {
             _warmingSinceMs = null;
             Judge.NoteWarmedUp();
@@ -201,7 +202,7 @@ internal sealed class Bridge
     private void Send(int? crossedAgoMs)
     {
         // In a sparse feed, totals with no new crossing are sure only up to one interval ago. Their time never runs back.
-        double interval = Judge.Ids.Interval;
+        double interval = Judge.Signs.Interval;
         _trueAtMs = Math.Max(_trueAtMs, _nowMs - (interval > SparseSeconds ? crossedAgoMs ?? (long)(1000 * interval) : 0));
         _sent = new CvMessage
         {

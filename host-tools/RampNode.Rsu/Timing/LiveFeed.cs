@@ -73,8 +73,8 @@ internal sealed class LiveFeed(Bridge bridge, bool measuresAge)
     private void Measure(int elapsedMs, long nowMs)
     {
         _lateness.Update(elapsedMs);
-        int delayMs = _lateness.DelayMs;
-        bridge.Judge.NoteDelay(delayMs, isWrongClock: _lateness.LastMs > LongestRealAgeMs);
+        int delayMs = bridge.Judge.Signs.DelayMs = _lateness.DelayMs;
+        bridge.Judge.Signs.IsWrongClock = _lateness.LastMs > LongestRealAgeMs;
         long aimMs = nowMs - delayMs;
 
         // To follow a change in the delay, it plays at half or twice the speed, so that the heartbeat never stops.

@@ -14,8 +14,7 @@ internal sealed class RampCounter(RampLine ramp)
     /// <summary>One that vanished on the ramp is remembered for longer, so that it does not enter twice.</summary>
     private const int ForgetOnRampMs = 120_000;
 
-    /// <summary>A vehicle that waits unheard is believed in for this long, or until so many from behind it have left.</summary>
-    private const int LongestWaitMs = 600_000;
+    /// <summary>A vehicle that waits unheard is given up once so many from behind it have left.</summary>
     private const int MostOvertaken = 6;
 
     /// <summary>A moving vehicle first heard within this distance after loop A, and its steps, has just crossed it.</summary>
@@ -23,9 +22,6 @@ internal sealed class RampCounter(RampLine ramp)
     private const double LongestStepSeconds = 6;
     private const double LostSteps = 2.2;
     private const double ApproachSpeed = 10;
-
-    /// <summary>This far outside the loops, and one step, a vehicle's past makes no difference to the counts.</summary>
-    private const double NoHistoryMetres = 10;
 
     private readonly Dictionary<ulong, Track> _tracks = [];
     private long? _firstMs;
@@ -54,8 +50,8 @@ internal sealed class RampCounter(RampLine ramp)
     /// <summary>Repeats, and messages that a newer one overtook.</summary>
     public long StaleMessages { get; private set; }
 
-    /// <summary>Messages of new vehicles that found the table full.</summary>
-    public long OverflowMessages { get; private set; }
+    /// <summary>A new vehicle has found the table full.</summary>
+    public bool HasOverflowed { get; private set; }
 
     /// <summary>How long before the last message its vehicle crossed a loop, if it did.</summary>
     public int? CrossedAgoMs { get; private set; }
@@ -67,13 +63,14 @@ internal sealed class RampCounter(RampLine ramp)
 
     /// <summary>A vehicle has been heard between the loops, but not yet for long enough to be counted there.</summary>
     public bool HasUnplaced => _tracks.Values.Any(
-        track => !track.HasServedProbation && track.FirstPlace.Along > 0 && track.FirstPlace.Along < ramp.LengthMetres);
+        track => !track.HasServedProbation && track.First.Place.Along > 0 && track.First.Place.Along < ramp.LengthMetres);
 
     /// <param name="isTimely">Its time fits those of the other messages.</param>
     /// <param name="nowMs">By the bridge's clock.</param>
     public void Add(in Sighting sighting, bool isTimely, long nowMs)
     {
-        (CrossedAgoMs, _firstMs) = (null, _firstMs ?? nowMs);
+        CrossedAgoMs = null;
+        _firstMs ??= nowMs;
         var track = _tracks.GetValueOrDefault(sighting.Id);
         if (sighting.Whereabouts != Whereabouts.WithinReach)
         {
@@ -84,7 +81,7 @@ internal sealed class RampCounter(RampLine ramp)
         NearMessages += sighting.Place.IsNear ? 1 : 0;
         if (track is null && _tracks.Count >= MaxTracks)
         {
-            OverflowMessages++;
+            HasOverflowed = true;
             return;
         }
 
@@ -97,7 +94,9 @@ internal sealed class RampCounter(RampLine ramp)
 
         if (track.HasServedProbation)
         {
-            Follow(track, track.Passage ??= Predecessor(track, nowMs)?.HandOver() ?? Begin(track, nowMs));
+            track.Passage ??=
+                new Handover(track, Sensors, Corridor).Predecessor(_tracks.Values, nowMs)?.HandOver() ?? Begin(track, nowMs);
+            Follow(track, track.Passage);
         }
     }
 
@@ -113,7 +112,7 @@ internal sealed class RampCounter(RampLine ramp)
                 continue;
             }
 
-            bool isHidden = IsHidden(track, nowMs);
+            bool isHidden = track.IsHidden(nowMs);
             if (track.Passage is { IsOnRamp: true } passage && (!isHidden || passage.Overtaken >= MostOvertaken))
             {
                 Tally(passage, -1);
@@ -155,7 +154,7 @@ internal sealed class RampCounter(RampLine ramp)
 
     private Passage Begin(Track track, long nowMs)
     {
-        var (first, motion) = (track.FirstPlace, track.Motion);
+        var (first, motion) = (track.First.Place, track.Motion);
         bool hasJustEntered = motion.IsAdvancing && first.Along < JustEnteredMetres;
         if (motion.Leap is { } leap && !Corridor.IsOtherRoad(first.Offset) && motion.Place.Along > first.Along)
         {
@@ -168,28 +167,6 @@ internal sealed class RampCounter(RampLine ramp)
         }
 
         return new Passage(Corridor, hasJustEntered);
-    }
-
-    /// <summary>It is unheard because it is slow, on the ramp or in the queue that reaches back from it.</summary>
-    private bool IsHidden(Track track, long nowMs) =>
-        track.MayBeWaiting && !Sensors.ShowsStanding(nowMs) && nowMs - track.HeardMs < LongestWaitMs
-        && track.Passage is not { HasLeft: true } && !Corridor.IsBeyondVerge(track.Motion.Offset);
-
-    /// <summary>The track that stopped where and when this one began: the same vehicle under its old id.</summary>
-    private Track? Predecessor(Track track, long nowMs)
-    {
-        double margin = NoHistoryMetres + (track.Motion.Leap is null ? 0 : 2 * track.Interval * Math.Abs(track.Motion.Speed));
-        if (track.FirstPlace.Along < -NoHistoryMetres || track.FirstPlace.Along > ramp.LengthMetres + margin)
-        {
-            return null;
-        }
-
-        // Failing a close fit, of the vehicles that have fallen silent behind it, the first in the queue is the likeliest.
-        var unfinished = _tracks.Values.Where(other => other.Passage is { HasLeft: false });
-        return _tracks.Values.Where(other => track.DistanceFrom(other) is not null).MinBy(track.DistanceFrom)
-            ?? unfinished.Where(other => IsHidden(other, nowMs) && track.MayContinue(other))
-                .MinBy(other => (other.Passage!.Number ?? long.MaxValue, -other.Motion.Along))
-            ?? unfinished.Where(track.MayReplace).MaxBy(other => other.Motion.Along);
     }
 
     /// <summary>Takes a passage out of the totals before it changes, and puts it back after.</summary>

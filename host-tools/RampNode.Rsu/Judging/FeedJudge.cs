@@ -66,13 +66,13 @@ internal sealed class FeedJudge(RampCounter counter, Timeline timeline, MessageC
             + "If it is a clock that is wrong, set it right, or give the true delay with --age.",
         { NoIdReturns: true } =>
             "Every message has a new id, so no vehicle can be followed. A privacy filter such as jpo-cvdp does this when it "
-            + "redacts ids: take the feed from before the filter. In a table, check that --id-column names the vehicle.",
+            + "redacts ids: take the feed from before the filter. In a table, check --id-column and --time-unit.",
         { SharesIds: true } =>
             "One id is in several places at once, so no vehicle can be followed. A privacy filter may have redacted all ids to "
-            + "the same value. In a table, check that --id-column names the vehicle and --time-column has the seconds.",
+            + "the same value. In a table, check --id-column and --time-unit, and that the times have their seconds.",
         { IsTooSparse: true } =>
             $"A vehicle's positions are over {FeedSigns.TooSparseSeconds} s apart, which is too far to tell who used the ramp. "
-            + "Ask for a position at least every 5 s.",
+            + "Ask for a position at least every 5 s. If a table's times are not in seconds, give --time-unit.",
         { IsFarAway: true } =>
             "No vehicle has come near the ramp. "
             + "Check that the line is this ramp's, and that its points are [longitude, latitude].",
@@ -97,8 +97,9 @@ internal sealed class FeedJudge(RampCounter counter, Timeline timeline, MessageC
     {
         TellIf(Signs.LacksSomeTimes, "Some messages have no time: neither a secMark nor a time stamp. "
             + "In a live feed they are timed by their arrival, and in a recording they are left out.");
-        TellIf(timeline.HasGuessed, "The messages tell only the second within the minute, and have gaps. Each gap was taken to be "
-            + "under a minute, and the files to be in order. The totals hold, but the times between vehicles may not.");
+        TellIf(timeline.HasGuessed, "The messages tell only the second within the minute, and have gaps. Each gap was taken to "
+            + "be under a minute, and the files to be in order. If that is not so, the times are wrong, and vehicles may be "
+            + "missed or counted twice. Record the messages with their times, such as in a pcap file.");
         TellIf(clock.RunsBack || Signs.IsMostlyStale, "Many messages are repeats, or older than those before them, so "
             + "vehicles may be missed or counted twice. To have a recording sorted, name its file instead of piping it.");
         TellIf(Signs.IsSparse,
@@ -110,6 +111,8 @@ internal sealed class FeedJudge(RampCounter counter, Timeline timeline, MessageC
         TellIf(counter.HasOverflowed, TooManyIds);
         TellIf(counter.Corridor.IsBesideJam, "Slow traffic runs in the very next lane at the entrance loops. "
             + "GPS cannot always tell the lanes apart, so some vehicles are missed and others counted in their place.");
+        TellIf(counter.HasFoundParked, "A vehicle has stood on the ramp for minutes while others passed it. "
+            + "Such a vehicle is taken to be parked, and is left out of the number on the ramp until it drives on.");
         TellIf(counter.Sensors.HidesSlowVehicles, "Slow vehicles seem to be filtered out of this feed, as the ODE does below "
             + "5 mph. A vehicle that falls silent as it slows is kept on the ramp until it is heard again.");
         TellIf(counter.Sensors.SpeedsAreWrong,

@@ -114,7 +114,7 @@ internal sealed class FeedSigns(RampCounter counter)
         else if (counter.OnRamp == 0 && counter.Corridor.Holds(sighting.Place))
         {
             _uncountedMessages++;
-            _uncountedMetres += sighting.Speed >= 0 ? sighting.Speed * Interval : 0;
+            _uncountedMetres += sighting.Speed >= Track.StandingSpeed ? sighting.Speed * Interval : 0;
         }
     }
 

@@ -23,6 +23,7 @@ internal sealed class Corridor(RampLine ramp)
     private const double FewVehicles = 2;
 
     private const double OtherRoadMarginMetres = 4.5;
+    private const double WidestLaneMetres = 6;
 
     /// <summary>
     /// GPS error can carry traffic from this far beyond the edge into the lenient margin, and no ramp vehicle further out.
@@ -41,6 +42,8 @@ internal sealed class Corridor(RampLine ramp)
 
     public double LengthMetres => ramp.LengthMetres;
 
+    public bool HasOneLane => ramp.WidthMetres < WidestLaneMetres;
+
     /// <summary>Slow traffic runs in the very next lane at loop A.</summary>
     public bool IsBesideJam => IsJammed(0) || IsJammed(1);
 
@@ -55,7 +58,7 @@ internal sealed class Corridor(RampLine ramp)
     /// <param name="cameByLoopA">Only such a vehicle gets the benefit of the doubt.</param>
     public bool Admits(double offset, double speed, bool cameByLoopA) =>
         BeyondEdge(offset) <= (cameByLoopA ? Margin(Side(offset)) : StrictMarginMetres)
-        && (speed < FreewaySpeed || (cameByLoopA && !HasTraffic(0) && !HasTraffic(1)));
+        && (speed < FreewaySpeed || (cameByLoopA && !IsBusy(0) && !IsBusy(1)));
 
     /// <summary>Notes where a vehicle that passed loop A in the ramp's direction ran.</summary>
     public void Survey(double offset, double speed)
@@ -86,6 +89,9 @@ internal sealed class Corridor(RampLine ramp)
         _inNextLane[side] > (JammedShare * _within) + FewVehicles && _onVerge[side] > _inNextLane[side];
 
     private bool HasTraffic(int side) => _onVerge[side] > BusyShare * _within;
+
+    /// <summary>One or two on the verge may be the ramp's own, with poor receivers.</summary>
+    private bool IsBusy(int side) => HasTraffic(side) && _onVerge[side] > FewVehicles;
 
     /// <summary>Neither side is trusted to be empty until a few vehicles have shown it.</summary>
     private double Margin(int side) => IsJammed(side) ? JammedMarginMetres

@@ -35,6 +35,12 @@ internal sealed class Motion(SensorCheck sensors, Corridor corridor)
     /// <summary>Over a longer step than this, a vehicle can do what its positions do not show.</summary>
     private const double LeapSeconds = 1.2;
 
+    /// <summary>
+    /// Where the road may bend away from the line, the offset is smoothed over only about this long. At 3 m/s² sideways, which
+    /// is a sharp bend taken fast, it then trails the vehicle by under half a metre.
+    /// </summary>
+    private const double BendSeconds = 0.35;
+
     private readonly Course _course = new(sensors, corridor);
     private double _alongVariance;
     private double _covariance;
@@ -43,6 +49,7 @@ internal sealed class Motion(SensorCheck sensors, Corridor corridor)
     private double _recentSpeed;
     private double _jumpSeconds;
     private bool _isStarted;
+    private bool _cameFromAside;
 
     public double Along { get; private set; }
 
@@ -99,13 +106,7 @@ internal sealed class Motion(SensorCheck sensors, Corridor corridor)
         }
 
         Correct(place.Along - Along, _alongVariance, _covariance, _alongVariance + PositionVariance);
-        bool isTurning = Steer(sighting);
-
-        // Smoothing would trail a vehicle that is turning in, or that comes by a road that the line does not follow.
-        _offsetVariance = isTurning || Leap?.From.Along < 0 ? UnknownPlaceVariance : _offsetVariance;
-        double gain = _offsetVariance / (_offsetVariance + PositionVariance);
-        Offset += gain * (place.Offset - Offset);
-        _offsetVariance *= 1 - gain;
+        SmoothOffset(seconds, isTurning: Steer(sighting), isApproaching: from.From.Along < 0);
         IsBraking = Speed <= _recentSpeed - BrakingSpeedLoss;
         _recentSpeed += (Speed - _recentSpeed) * Math.Min(seconds / SpeedTrendSeconds, 1);
     }
@@ -127,6 +128,24 @@ internal sealed class Motion(SensorCheck sensors, Corridor corridor)
         }
 
         return IsAskew && isMoving;
+    }
+
+    /// <summary>Smoothing would trail a vehicle that is turning in, or that comes by a road that the line does not follow.</summary>
+    private void SmoothOffset(double seconds, bool isTurning, bool isApproaching)
+    {
+        _cameFromAside |= isApproaching && corridor.IsOtherRoad(Offset);
+        if (isTurning || (isApproaching && Leap is not null))
+        {
+            _offsetVariance = UnknownPlaceVariance;
+        }
+        else if (isApproaching && (_cameFromAside || seconds > BendSeconds))
+        {
+            _offsetVariance += PositionVariance * Math.Pow(seconds / BendSeconds, 2);
+        }
+
+        double gain = _offsetVariance / (_offsetVariance + PositionVariance);
+        Offset += gain * (Place.Offset - Offset);
+        _offsetVariance *= 1 - gain;
     }
 
     private void Start(RampPlace place)

@@ -26,11 +26,14 @@ internal sealed class Passage(Corridor corridor, bool startsAtLoopA)
 
     /// <summary>A way by loop A may be this much longer than the speeds at its ends would make it.</summary>
     private const double DetourShare = 1.2;
+    private const double GreatestSpeed = 45;
 
     private Origin _origin = startsAtLoopA ? Origin.LoopA : Origin.Unknown;
     private double _meanOffset;
     private double _meanSeconds;
     private bool _isSurveyed;
+    private bool _isBetweenLoops;
+    private double? _returnAlong;
 
     private enum Origin
     {
@@ -46,7 +49,15 @@ internal sealed class Passage(Corridor corridor, bool startsAtLoopA)
 
     public bool HasLeft { get; private set; }
 
-    public bool IsOnRamp { get; private set; }
+    public bool IsOnRamp => _isBetweenLoops && !Standstill.IsParked;
+
+    public Standstill Standstill { get; } = new(corridor);
+
+    /// <summary>How far along the ramp it was admitted; 0 if it came by loop A.</summary>
+    public double JoinedAlong { get; private set; }
+
+    /// <summary>It has left, and is driving up to loop A again, as a test vehicle does that laps a small block.</summary>
+    public bool HasComeRound { get; private set; }
 
     public bool RanAgainstRamp { get; private set; }
 
@@ -74,7 +85,12 @@ internal sealed class Passage(Corridor corridor, bool startsAtLoopA)
                 && motion.Along >= corridor.LengthMetres + SureMetres;
             bool isAstray = !leaptOut && (motion.IsReversing || corridor.IsBeyondVerge(motion.Offset));
             HasLeft = !isAstray && IsPast(motion.Along - corridor.LengthMetres, motion.IsPullingAway);
-            IsOnRamp = !isAstray && !HasLeft;
+            _isBetweenLoops = !isAstray && !HasLeft;
+            Standstill.Follow(motion, seconds);
+        }
+        else if (HasLeft)
+        {
+            WatchForReturn(motion.Place);
         }
     }
 
@@ -87,11 +103,11 @@ internal sealed class Passage(Corridor corridor, bool startsAtLoopA)
             ? interval * (Math.Max(last.Speed, 0) + (PullAwayAcceleration * interval / 2))
             : last.IsPullingAway ? last.Speed * Math.Max(interval, LastGapSeconds) : double.NegativeInfinity;
         HasLeft |= IsOnRamp && last.Along + reach >= corridor.LengthMetres;
-        IsOnRamp = false;
+        _isBetweenLoops = false;
     }
 
     /// <summary>The vehicle has stood unheard for too long to be believed in.</summary>
-    public void Abandon() => IsOnRamp = false;
+    public void Abandon() => _isBetweenLoops = false;
 
     private static bool IsPast(double metres, bool isMoving) => metres >= (isMoving ? CrossingMetres : SureMetres);
 
@@ -113,9 +129,7 @@ internal sealed class Passage(Corridor corridor, bool startsAtLoopA)
             : motion.IsReversing || (isSettled && corridor.IsOtherRoad(motion.Offset)) ? Origin.OtherRoad
             : _origin;
         bool cameByLoopA = _origin == Origin.LoopA;
-        bool leaptOver = cameByLoopA && motion.Leap is { WasAskew: false, From: var from }
-            && from.Along < corridor.LengthMetres && motion.Along >= corridor.LengthMetres
-            && corridor.Admits(from.Offset, motion.Speed, cameByLoopA);
+        bool leaptOver = cameByLoopA && HasLeaptPastLoopB(motion);
         if (_origin == Origin.OtherRoad || motion.IsAskew || (motion.Along >= corridor.LengthMetres && !leaptOver)
             || (cameByLoopA && !IsPast(motion.Along, motion.IsAdvancing)))
         {
@@ -124,11 +138,25 @@ internal sealed class Passage(Corridor corridor, bool startsAtLoopA)
 
         IsAdmitted =
             corridor.Admits(motion.Offset, motion.Speed, cameByLoopA) && corridor.Admits(_meanOffset, motion.Speed, cameByLoopA);
-        (HasEntered, LeaptOver) = (IsAdmitted && cameByLoopA, IsAdmitted && leaptOver && motion.Leap?.From.Along < 0);
         if (IsAdmitted)
         {
+            HasEntered = cameByLoopA;
+            LeaptOver = leaptOver && motion.Leap?.From.Along < 0;
+            JoinedAlong = cameByLoopA ? 0 : motion.Along;
             SurveyOnce(motion);
         }
+    }
+
+    /// <summary>Where the roads to and from a loop ramp cross, a position can seem to lie further on than any vehicle goes.</summary>
+    private bool HasLeaptPastLoopB(Motion motion)
+    {
+        if (motion.Leap is not { WasAskew: false, From: var from } leap || !corridor.Admits(from.Offset, motion.Speed, true))
+        {
+            return false;
+        }
+
+        bool isPossible = motion.Along - from.Along <= GreatestSpeed * leap.Seconds;
+        return isPossible && from.Along < corridor.LengthMetres && motion.Along >= corridor.LengthMetres;
     }
 
     /// <summary>Whether a vehicle can have passed loop A between two positions that lie far apart.</summary>
@@ -142,6 +170,14 @@ internal sealed class Passage(Corridor corridor, bool startsAtLoopA)
         return !passedLoopA || motion.Along < MouthMetres ? _origin
             : wasAside && !leap.WasAskew && motion.Along > Math.Max(MergingMetres, corridor.LengthMetres / 2) ? Origin.OtherRoad
             : Origin.LoopA;
+    }
+
+    /// <summary>The road from a loop ramp crosses the road to it, so it takes some way along that road to be sure.</summary>
+    private void WatchForReturn(RampPlace place)
+    {
+        bool isApproaching = place.Along < 0 && !corridor.IsBeyondVerge(place.Offset);
+        _returnAlong = isApproaching ? _returnAlong ?? place.Along : null;
+        HasComeRound = place.Along - _returnAlong >= SettledMetres;
     }
 
     private void SurveyOnce(Motion motion)

@@ -17,6 +17,9 @@ internal sealed class RampCounter(RampLine ramp)
     /// <summary>A vehicle that waits unheard is given up once so many from behind it have left.</summary>
     private const int MostOvertaken = 6;
 
+    /// <summary>A breakdown and its helper make two.</summary>
+    private const int StalledInAHeldLane = 3;
+
     /// <summary>A moving vehicle first heard within this distance after loop A, and its steps, has just crossed it.</summary>
     private const double JustEnteredMetres = 10;
     private const double LongestStepSeconds = 6;
@@ -52,6 +55,8 @@ internal sealed class RampCounter(RampLine ramp)
 
     /// <summary>A new vehicle has found the table full.</summary>
     public bool HasOverflowed { get; private set; }
+
+    public bool HasFoundParked { get; private set; }
 
     /// <summary>How long before the last message its vehicle crossed a loop, if it did.</summary>
     public int? CrossedAgoMs { get; private set; }
@@ -97,6 +102,10 @@ internal sealed class RampCounter(RampLine ramp)
             track.Passage ??=
                 new Handover(track, Sensors, Corridor).Predecessor(_tracks.Values, nowMs)?.HandOver() ?? Begin(track, nowMs);
             Follow(track, track.Passage);
+            if (track.Passage.HasComeRound)
+            {
+                track.Passage = new Passage(Corridor, startsAtLoopA: true);
+            }
         }
     }
 
@@ -146,9 +155,24 @@ internal sealed class RampCounter(RampLine ramp)
             CrossedAgoMs = (int)(1000 * Math.Clamp(metres / Math.Max(speed, 1), 0, Math.Min(leap.Seconds, 2 * track.Interval)));
         }
 
-        foreach (var other in Out > left ? _tracks.Values : Enumerable.Empty<Track>())
+        if (Out > left)
         {
-            other.Passage?.Overtaken += other.Passage.IsOnRamp && other.Passage.Number < passage.Number ? 1 : 0;
+            NoteDeparture(passage);
+        }
+    }
+
+    /// <summary>Tells those that were on the ramp before the vehicle that has just left it.</summary>
+    private void NoteDeparture(Passage departed)
+    {
+        var onRamp = _tracks.Values.Select(track => track.Passage).OfType<Passage>().Where(other => other.IsOnRamp).ToList();
+        bool isLaneHeld = onRamp.Count(other => other.Standstill.IsStalled) >= StalledInAHeldLane;
+        foreach (var other in onRamp.Where(other => other.Number < departed.Number))
+        {
+            Tally(other, -1);
+            other.Overtaken++;
+            other.Standstill.NoteDeparture(departed.JoinedAlong, isLaneHeld);
+            HasFoundParked |= other.Standstill.IsParked;
+            Tally(other, 1);
         }
     }
 

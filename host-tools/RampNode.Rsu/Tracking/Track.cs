@@ -3,6 +3,7 @@ namespace RampNode.Rsu.Tracking;
 /// <summary>What has been heard under one temporary id. Its times are the vehicle's own, unless they say otherwise.</summary>
 internal sealed class Track(SensorCheck sensors, Corridor corridor)
 {
+    public const double StandingSpeed = 1;
     public const double CreepingSpeed = 3.5;
 
     /// <summary>The ODE's privacy filter, as shipped, drops every message below 5 mph.</summary>
@@ -21,7 +22,6 @@ internal sealed class Track(SensorCheck sensors, Corridor corridor)
 
     private const double LongestInterval = 15;
     private const double IntervalGain = 0.2;
-    private const double StandingSpeed = 1;
 
     /// <summary>In metres a second, each second.</summary>
     private const double Braking = 3;

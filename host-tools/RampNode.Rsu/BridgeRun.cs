@@ -145,14 +145,17 @@ public sealed class BridgeRun
     private void Read(string name, Action<BsmDecoder> read)
     {
         using var recording = _recording = _feed is null ? new Recording(_bridge) : null;
-        read(new BsmDecoder(_intake, _options.Columns, _stopping));
+        var decoder = new BsmDecoder(_intake, _options.Columns, _stopping);
+        read(decoder);
         if (_intake.Messages == 0 && !_options.IsLive)
         {
             throw new InputException(
-                $"{name} holds no decoded Basic Safety Message. It should be JSON from the ODE, ProcessedBsm, XER, UPER "
-                + $"or a table of positions. {BsmDecoder.ColumnAdvice}");
+                $"{name} holds no decoded Basic Safety Message. "
+                + (_intake.FirstReason is { } reason ? $"Its first record was skipped, since {reason}. " : "")
+                + $"It should be JSON, XER, UPER, a packet capture or a table of positions. {BsmDecoder.ColumnAdvice}");
         }
 
+        decoder.WarnOfIdleFlags();
         foreach (var sighting in recording?.InOrder() ?? [])
         {
             _stopping.ThrowIfCancellationRequested();

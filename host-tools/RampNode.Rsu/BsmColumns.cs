@@ -23,6 +23,17 @@ public sealed record BsmColumns
     /// <summary>What a speed of 1 in the table is. Null for the unit that its heading names, or else metres a second.</summary>
     public double? MetresPerSecond { get; init; }
 
+    /// <summary>What a time of 1 is, where the times are numbers. Null to find it from the heading or the rows.</summary>
+    public double? SecondsPerTime { get; init; }
+
     /// <summary>Null to find the order of day and month from the dates.</summary>
     public DateOrder? Dates { get; init; }
+
+    /// <summary>What the command line calls each setting that is given.</summary>
+    internal IEnumerable<string> Flags => new (string Flag, object? Value)[]
+    {
+        ("--id-column", Id), ("--time-column", Time), ("--latitude-column", Latitude), ("--longitude-column", Longitude),
+        ("--speed-column", Speed), ("--heading-column", Heading), ("--speed-unit", MetresPerSecond),
+        ("--time-unit", SecondsPerTime), ("--dates", Dates),
+    }.Where(setting => setting.Value is not null).Select(setting => setting.Flag);
 }

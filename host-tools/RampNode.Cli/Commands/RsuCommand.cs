@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
@@ -22,11 +23,8 @@ internal sealed class RsuCommand : CliCommand
     private readonly Option<string> _ramp =
         Flags.Text("--ramp", "FILE", "The ramp's centre line in GeoJSON, from the entrance loops to the stop bar.");
 
-    private readonly Option<double?> _width = Flags.Number(
-        "--width",
-        "The ramp's width in metres (default: the line's property \"width\").",
-        RampLine.MinWidthMetres,
-        RampLine.MaxWidthMetres);
+    private readonly Option<double?> _width = Lengths.Option(
+        "--width", "The ramp's width (default: the line's property \"width\")", RampLine.MinWidthMetres, RampLine.MaxWidthMetres);
 
     private readonly Option<string> _name =
         Flags.Text("--name", "NAME", "The site's name. The counts are published on ramp/NAME/cv.");
@@ -82,6 +80,7 @@ internal sealed class RsuCommand : CliCommand
     {
         if (arguments.GetValue(_example) is { } folder)
         {
+            WarnOfIdleFlags(arguments, terminal, flag => flag != _example.Name, "--write-example only writes the example");
             WriteExample(folder, terminal);
             return 0;
         }
@@ -101,6 +100,7 @@ internal sealed class RsuCommand : CliCommand
         }
 
         string? cvTopic = prints || broker is null ? null : CvTopic(arguments.GetValue(_name) ?? site?.Name);
+        WarnOfIdleOutputFlags(arguments, terminal, broker is not null, prints);
         await using var publisher =
             cvTopic is null ? null : new BrokerClient(broker!) { OnNotice = terminal.Warn, WaitForBroker = waits };
         await (publisher?.ConnectAsync(cancellation) ?? Task.CompletedTask);
@@ -121,7 +121,7 @@ internal sealed class RsuCommand : CliCommand
         using var udp = feed.Udp is null ? null : Bind(feed.Udp);
         string source = feed.Topic ?? (udp is null ? Describe(feed.Files) : $"UDP {udp.LocalEndPoint}");
         terminal.Error.WriteLine(
-            Invariant($"Reading {source} for a ramp {ramp.LengthMetres:0} m long and {ramp.WidthMetres} m wide.")
+            Invariant($"Reading {source} for a ramp {ramp.LengthMetres:0} m long and {ramp.WidthMetres:0.##} m wide.")
             + (cvTopic is null ? "" : $" Publishing on {cvTopic} at {broker}."));
         var summary = await (feed.Topic is not null ? BridgeRun.ListenAsync(broker!, feed.Topic, waits, options, cancellation)
             : udp is not null ? BridgeRun.ReceiveAsync(udp, options, cancellation)
@@ -129,6 +129,27 @@ internal sealed class RsuCommand : CliCommand
             : ReadFilesAsync(feed.Files, options, cancellation));
         Report(summary, arguments.GetValue(_json), terminal);
         return summary.FeedDied ? FeedDied : 0;
+    }
+
+    private static void WarnOfIdleFlags(ParseResult arguments, Terminal terminal, Func<string, bool> isIdle, string reason)
+    {
+        var given = arguments.CommandResult.Children.OfType<OptionResult>().Where(flag => !flag.Implicit);
+        foreach (string flag in given.Select(flag => flag.Option.Name).Where(isIdle))
+        {
+            terminal.Warn($"{flag} has no effect, since {reason}.");
+        }
+    }
+
+    private static void WarnOfIdleOutputFlags(ParseResult arguments, Terminal terminal, bool usesBroker, bool prints)
+    {
+        string[] idle = (usesBroker, prints) switch
+        {
+            (false, _) => ["--broker", "--user", "--ca-file", "--wait-for-broker", "--name"],
+            (true, true) => ["--name"],
+            _ => [],
+        };
+        string reason = prints ? "--print publishes nothing" : "no broker is named by --broker or --site";
+        WarnOfIdleFlags(arguments, terminal, idle.Contains, reason);
     }
 
     private static string Describe(IReadOnlyList<string> files) =>

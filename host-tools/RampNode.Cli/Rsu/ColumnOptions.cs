@@ -8,6 +8,9 @@ namespace RampNode.Cli.Rsu;
 /// <summary>The flags that say how to read a table of positions.</summary>
 internal sealed class ColumnOptions
 {
+    private static readonly Dictionary<string, double> TimeUnits =
+        new() { ["s"] = 1, ["tenths"] = 0.1, ["ms"] = 1e-3, ["us"] = 1e-6, ["ns"] = 1e-9 };
+
     private readonly Option<string> _id = Column("--id-column", "that tells the vehicles apart");
     private readonly Option<string> _time = Column("--time-column", "of the time");
     private readonly Option<string> _latitude = Column("--latitude-column", "of the latitude");
@@ -20,13 +23,18 @@ internal sealed class ColumnOptions
         Description = "Tables: the unit of the speed (default: m/s, unless the heading names another).",
     }.AcceptOnlyFromAmong("m/s", "km/h", "mph");
 
+    private readonly Option<string> _timeUnit = new Option<string>("--time-unit")
+    {
+        Description = "Tables: the unit of times that are numbers (default: found from the heading or the rows).",
+    }.AcceptOnlyFromAmong([.. TimeUnits.Keys]);
+
     private readonly Option<string> _dates = new Option<string>("--dates")
     {
         Description = "Tables: how to read a date such as 3/10/2026 (default: found from the table).",
     }.AcceptOnlyFromAmong("month-first", "day-first");
 
     public ColumnOptions(Command command) =>
-        Array.ForEach([_id, _time, _latitude, _longitude, _speed, _heading, _speedUnit, _dates], command.Add);
+        Array.ForEach([_id, _time, _latitude, _longitude, _speed, _heading, _speedUnit, _timeUnit, _dates], command.Add);
 
     public BsmColumns Read(ParseResult arguments) => new()
     {
@@ -43,6 +51,7 @@ internal sealed class ColumnOptions
             "mph" => BsmColumns.MilePerHour,
             _ => 1,
         },
+        SecondsPerTime = arguments.GetValue(_timeUnit) is { } unit ? TimeUnits[unit] : null,
         Dates = arguments.GetValue(_dates) switch { null => null, "day-first" => DateOrder.DayFirst, _ => DateOrder.MonthFirst },
     };
 

@@ -120,7 +120,8 @@ internal sealed class FeedJudge(RampCounter counter, Timeline timeline, MessageC
         TellIf(counter.Sensors.HeadingsAreWrong,
             "The headings do not fit the positions, and are not used. They should be in degrees clockwise from north.");
         TellIf(Signs.DelayMs > Lateness.LongestMs, "The messages' times are far behind this computer's clock, so their delay "
-            + "cannot be measured and is taken to be 0. That is right for a recording. For a late feed, give the delay with --age.");
+            + "cannot be measured and is taken to be 0. That is right for a recording. "
+            + "For a late feed, give the delay with --age.");
         if (Signs.DelayMs is > 0 and <= Lateness.LongestMs && _doubtsTold.Add(nameof(Lateness)))
         {
             warn(Invariant($"The messages arrive about {Signs.DelayMs / 1000.0:0} s late, and the node is told so. ")

@@ -1,6 +1,8 @@
 using System.Text;
 using RampNode.Files;
+using RampNode.Rsu.Reading.Captures;
 using RampNode.Rsu.Reading.Json;
+using RampNode.Rsu.Reading.Tables;
 using RampNode.Rsu.Reading.Uper;
 
 namespace RampNode.Rsu.Reading;
@@ -13,7 +15,6 @@ internal sealed class BsmDecoder(Intake intake, BsmColumns columns, Cancellation
 
     private const int LinesToJudgeBy = 100;
     private const int BytesToJudgeBy = 512;
-    private const int SignatureBytes = 4;
 
     private readonly BsmTable _table = new(columns);
 
@@ -23,6 +24,8 @@ internal sealed class BsmDecoder(Intake intake, BsmColumns columns, Cancellation
         Xer,
         Hex,
         Binary,
+        Pcap,
+        OnBoardLog,
         Table,
     }
 
@@ -34,11 +37,22 @@ internal sealed class BsmDecoder(Intake intake, BsmColumns columns, Cancellation
     {
         using var source = stream;
         using var input = new RewindingStream(source, mostKeptBytes: 2 * Intake.MaxChars);
-        (intake.Source, intake.Packet) = (name, null);
+        intake.BeginStream(name);
         var format = Detect(input, name);
         input.Rewind(forGood: true);
+        if (file is null && format != Format.Table)
+        {
+            WarnOfIdleFlags();
+        }
+
         switch (format)
         {
+            case Format.Pcap:
+                new PcapReader(input, intake, Decode).Read();
+                break;
+            case Format.OnBoardLog:
+                OnBoardLog.Read(input, intake);
+                break;
             case Format.Binary:
                 UperBytes.Read(input, intake);
                 break;
@@ -46,17 +60,17 @@ internal sealed class BsmDecoder(Intake intake, BsmColumns columns, Cancellation
                 new XerScanner(intake).Read(input);
                 break;
             case Format.Hex:
-                new HexLines(intake).Read(Lines(input, name));
+                new HexLines(intake).Read(new FeedLines(Lines(input, name), intake));
                 break;
             case Format.Table:
                 using (var spool = file is null ? new RereadableFile(input, name, cancellation) : null)
                 {
-                    _table.Read(file ?? spool!, intake);
+                    _table.Read(file ?? spool!, intake, mayLookAhead: file is not null || source.CanSeek);
                 }
 
                 break;
             default:
-                JsonRecords.Read(Lines(input, name), intake);
+                JsonRecords.Read(new FeedLines(Lines(input, name), intake), intake);
                 break;
         }
     }
@@ -64,7 +78,16 @@ internal sealed class BsmDecoder(Intake intake, BsmColumns columns, Cancellation
     /// <summary>Reads one MQTT message or UDP datagram.</summary>
     public void ReadPacket(ReadOnlySpan<byte> packet, string source)
     {
-        (intake.Source, intake.Packet) = (source, (intake.Packet ?? 0) + 1);
+        WarnOfIdleFlags();
+        intake.BeginPacket(source, received: null);
+        Decode(packet);
+    }
+
+    /// <summary>For when it is clear that no more tables will come.</summary>
+    public void WarnOfIdleFlags() => _table.WarnOfIdleFlags(intake);
+
+    private void Decode(ReadOnlySpan<byte> packet)
+    {
         var text = packet.TrimStart(MarksAndBlanks);
         long before = intake.Messages + intake.Skipped;
         bool isBinary = IsBinary(packet);
@@ -84,9 +107,9 @@ internal sealed class BsmDecoder(Intake intake, BsmColumns columns, Cancellation
             scanner.Read(text);
             scanner.End();
         }
-        else if (!UperFrame.ReadAll(packet, message => intake.Add(message)))
+        else if (!UperFrame.ReadAll(packet, intake))
         {
-            UperFrame.ReadAll(HexLines.ToBytes(Encoding.ASCII.GetString(text)), message => intake.Add(message));
+            UperFrame.ReadAll(HexLines.ToBytes(Encoding.ASCII.GetString(text)), intake);
         }
 
         if (intake.Messages + intake.Skipped == before)
@@ -120,8 +143,18 @@ internal sealed class BsmDecoder(Intake intake, BsmColumns columns, Cancellation
     private Format Detect(RewindingStream input, string name)
     {
         Span<byte> start = stackalloc byte[BytesToJudgeBy];
-        start = start[..input.ReadAtLeast(start, SignatureBytes, throwOnEndOfStream: false)];
+        start = start[..input.ReadAtLeast(start, OnBoardLog.SignatureBytes, throwOnEndOfStream: false)];
         input.Rewind(forGood: false);
+        if (PcapReader.Matches(start))
+        {
+            return Format.Pcap;
+        }
+
+        if (OnBoardLog.Matches(start))
+        {
+            return Format.OnBoardLog;
+        }
+
         if (IsBinary(start))
         {
             return Format.Binary;
@@ -141,6 +174,7 @@ internal sealed class BsmDecoder(Intake intake, BsmColumns columns, Cancellation
             {
                 ['{', ..] or ['['] or ['[', '{' or ' ', ..] => Format.Json,
                 ['#', ..] or ['/', '/' or '*', ..] => null,
+                var text when RecordReader.LabelLength(text, out _) > 0 => Format.Json,
                 var text when text.Contains("</", StringComparison.Ordinal) => Format.Xer,
                 var text when _table.Matches(text.ToString()) && !text.Contains("\":", StringComparison.Ordinal) => Format.Table,
                 var text when !text.Contains("\":", StringComparison.Ordinal) && HexLines.Matches(text) => Format.Hex,

@@ -1,5 +1,4 @@
 using System.Buffers.Text;
-using System.Globalization;
 using System.Text;
 
 namespace RampNode.Rsu.Reading;
@@ -33,8 +32,8 @@ internal struct BsmFields()
     private double _longitude = double.NaN;
     private double _speed = double.NaN;
     private double _heading = double.NaN;
-    private (long Ms, bool IsUtc)? _generated;
-    private (long Ms, bool IsUtc)? _received;
+    private Stamp? _generated;
+    private Stamp? _received;
     private ulong? _id;
     private bool _isRaw;
     private bool _isOtherMessage;
@@ -49,19 +48,17 @@ internal struct BsmFields()
         _ => null,
     };
 
+    public readonly Stamp? Stamp => _generated ?? _received;
+
     public static bool Is(ReadOnlySpan<byte> key, ReadOnlySpan<byte> name) =>
         key.Length == name.Length && Ascii.EqualsIgnoreCase(key, name);
 
     public static double Number(ReadOnlySpan<byte> text) =>
         Utf8Parser.TryParse(text, out double value, out int length) && length == text.Length ? value : double.NaN;
 
-    public readonly Bsm ToBsm() => Stamped(_isRaw
+    public readonly Bsm ToBsm() => _isRaw
         ? Bsm.Raw(_id.GetValueOrDefault(), _secMark, _latitude, _longitude, _speed, _heading)
-        : Bsm.Scaled(_id.GetValueOrDefault(), _secMark, _latitude, _longitude, _speed, _heading));
-
-    /// <summary>The message with this record's time.</summary>
-    public readonly Bsm Stamped(Bsm message) =>
-        (_generated ?? _received) is { } stamp ? message with { StampMs = stamp.Ms, IsUtc = stamp.IsUtc } : message;
+        : Bsm.Scaled(_id.GetValueOrDefault(), _secMark, _latitude, _longitude, _speed, _heading);
 
     public void SetPosition(double latitude, double longitude) => (_latitude, _longitude) = (latitude, longitude);
 
@@ -83,10 +80,11 @@ internal struct BsmFields()
                 break;
             case Section.Metadata when Is(key, "recordGeneratedAt"u8) || Is(key, "generatedAt"u8):
             case Section.Properties when Is(key, "timeStamp"u8):
-                _generated = Stamp(text);
+                _generated = Time(text);
                 break;
             case Section.Metadata or Section.Properties when Is(key, "odeReceivedAt"u8) || Is(key, "receivedAt"u8):
-                _received = Stamp(text);
+            case Section.Envelope when Is(key, "timestamp"u8):
+                _received = Time(text) ?? _received;
                 break;
             case Section.CoreData or Section.Properties:
                 SetCore(key, text);
@@ -94,17 +92,11 @@ internal struct BsmFields()
         }
     }
 
-    /// <summary>Java adds the zone's name, as in <c>Z[UTC]</c>.</summary>
-    private static (long, bool)? Stamp(ReadOnlySpan<byte> text)
+    private static Stamp? Time(ReadOnlySpan<byte> text)
     {
         Span<char> chars = stackalloc char[40];
-        text = (text.IndexOf((byte)'[') is >= 0 and var end ? text[..end] : text).TrimEnd((byte)' ');
         Ascii.ToUtf16(text, chars, out int length);
-        bool hasZone = text is [.., (byte)'Z' or (byte)'z'] or [.., (byte)'+' or (byte)'-', _, _, (byte)':', _, _];
-        return DateTimeOffset.TryParse(
-            chars[..length], CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
-            ? (time.UtcTicks / TimeSpan.TicksPerMillisecond, hasZone)
-            : null;
+        return Reading.Stamp.Parse(chars[..length]);
     }
 
     private void SetCore(ReadOnlySpan<byte> key, ReadOnlySpan<byte> text)

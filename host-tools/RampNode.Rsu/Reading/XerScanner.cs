@@ -12,6 +12,10 @@ internal sealed class XerScanner(Intake intake)
 {
     private const string CutShort = "its coreData element is not closed";
     private const int MaxTagBytes = 256;
+    private const int MaxDepth = 64;
+
+    private static readonly string TooDeep = $"it is nested over the limit of {MaxDepth} levels";
+    private static readonly string TooLong = $"it has a tag or a text over the limit of {Intake.MaxChars} characters";
 
     private readonly byte[] _tag = new byte[MaxTagBytes];
     private readonly byte[] _text = new byte[3 * UperFrame.MaxBytes];
@@ -20,6 +24,9 @@ internal sealed class XerScanner(Intake intake)
     private int _textLength;
     private int _dashes;
     private bool _isInTag;
+    private bool _hasBrokenLimit;
+    private long _tokenLength;
+    private long _depth;
     private bool _frameIsEmpty;
     private long _line = 1;
     private long _coreLine;
@@ -29,12 +36,18 @@ internal sealed class XerScanner(Intake intake)
 
     private bool IsInComment => _tag.AsSpan(0, _tagLength).StartsWith("!--"u8);
 
+    /// <summary>Input that breaks a limit before its first message is no feed, and is read no further.</summary>
     public void Read(Stream stream)
     {
         byte[] block = new byte[1 << 16];
+        long before = intake.Messages;
         for (int count; (count = stream.Read(block)) > 0;)
         {
             Read(block.AsSpan(0, count));
+            if (_hasBrokenLimit && intake.Messages == before)
+            {
+                return;
+            }
         }
 
         End();
@@ -46,13 +59,20 @@ internal sealed class XerScanner(Intake intake)
         foreach (byte next in bytes)
         {
             _line += next == '\n' ? 1 : 0;
+            if (++_tokenLength == Intake.MaxChars + 1)
+            {
+                SkipOverLimit(TooLong);
+            }
+
             if (next == '<' && !(_isInTag && IsInComment))
             {
-                (_isInTag, _tagLength) = (true, 0);
+                _isInTag = true;
+                _tokenLength = _tagLength = 0;
             }
             else if (next == '>' && _isInTag && (_dashes >= 2 || !IsInComment))
             {
                 _isInTag = false;
+                _tokenLength = 0;
                 OnTag(_tag.AsSpan(0, _tagLength));
             }
             else if (next != 0 && _isInTag)
@@ -79,6 +99,14 @@ internal sealed class XerScanner(Intake intake)
         }
     }
 
+    private void SkipOverLimit(string reason)
+    {
+        intake.Skip(_line, reason);
+        _hasBrokenLimit = true;
+        _coreDepth = 0;
+        Forget();
+    }
+
     private void OnTag(ReadOnlySpan<byte> tag)
     {
         if (tag is [] or [(byte)'!' or (byte)'?', ..] or [.., (byte)'/'])
@@ -92,6 +120,7 @@ internal sealed class XerScanner(Intake intake)
         name = name[(name.IndexOf((byte)':') + 1)..];
         if (closes)
         {
+            _depth = Math.Max(0, _depth - 1);
             Close(name, _text.AsSpan(0, _textLength).TrimEnd((byte)' '));
         }
         else
@@ -106,18 +135,35 @@ internal sealed class XerScanner(Intake intake)
     {
         if (Is(name, "coreData"u8))
         {
-            End();
+            Begin();
             (_coreDepth, _coreLine, _frameIsEmpty) = (1, _line, false);
         }
         else if (Is(name, "MessageFrame"u8) || Is(name, "metadata"u8))
         {
-            End();
+            Begin();
             _frameIsEmpty = true;
+        }
+        else if (++_depth == MaxDepth + 1)
+        {
+            SkipOverLimit(TooDeep);
         }
         else if (_coreDepth > 0 && !Is(name, "position"u8))
         {
             _coreDepth++;
         }
+
+        // Text before a tag that opens is no part of XER, but a logger may have written its time there.
+        if (_textLength > 0 && _coreDepth <= 1)
+        {
+            intake.Received = Stamp.Find(Encoding.ASCII.GetString(_text, 0, _textLength), out _) ?? intake.Received;
+        }
+    }
+
+    /// <summary>The depth counts from here, since the last record may have been cut short with its elements open.</summary>
+    private void Begin()
+    {
+        End();
+        _depth = 0;
     }
 
     private void Close(ReadOnlySpan<byte> name, ReadOnlySpan<byte> text)
@@ -139,12 +185,12 @@ internal sealed class XerScanner(Intake intake)
         else if (!text.IsEmpty && (Is(name, "bytes"u8) || Is(name, "unsecuredData"u8)))
         {
             byte[] packet = HexLines.ToBytes(Encoding.ASCII.GetString(text));
-            if (!UperFrame.ReadAll(packet, message => intake.Add(_fields.Stamped(message))))
+            if (!UperFrame.ReadAll(packet, intake, _fields.Stamp))
             {
                 intake.Skip(_line, UperBytes.NoFrame);
             }
 
-            (_fields, _frameIsEmpty) = (new BsmFields(), false);
+            Forget();
         }
         else if (name.EndsWith("At"u8))
         {
@@ -156,13 +202,15 @@ internal sealed class XerScanner(Intake intake)
     {
         if (problem is null)
         {
-            intake.Add(_fields.ToBsm());
+            intake.Add(_fields.ToBsm(), _fields.Stamp);
         }
         else
         {
             intake.Skip(_line, problem);
         }
 
-        (_fields, _frameIsEmpty) = (new BsmFields(), false);
+        Forget();
     }
+
+    private void Forget() => (_fields, _frameIsEmpty) = (new BsmFields(), false);
 }

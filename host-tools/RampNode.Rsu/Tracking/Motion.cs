@@ -130,7 +130,7 @@ internal sealed class Motion(SensorCheck sensors, Corridor corridor)
         return IsAskew && isMoving;
     }
 
-    /// <summary>Smoothing would trail a vehicle that is turning in, or that comes by a road that the line does not follow.</summary>
+    /// <summary>Smoothing would trail a vehicle that turns in, or comes by a road that the line does not follow.</summary>
     private void SmoothOffset(double seconds, bool isTurning, bool isApproaching)
     {
         _cameFromAside |= isApproaching && corridor.IsOtherRoad(Offset);

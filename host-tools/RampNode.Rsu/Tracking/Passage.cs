@@ -147,7 +147,7 @@ internal sealed class Passage(Corridor corridor, bool startsAtLoopA)
         }
     }
 
-    /// <summary>Where the roads to and from a loop ramp cross, a position can seem to lie further on than any vehicle goes.</summary>
+    /// <summary>Where the roads to and from a loop ramp cross, a position can seem further on than any vehicle goes.</summary>
     private bool HasLeaptPastLoopB(Motion motion)
     {
         if (motion.Leap is not { WasAskew: false, From: var from } leap || !corridor.Admits(from.Offset, motion.Speed, true))

@@ -9,17 +9,17 @@ internal sealed class Standstill(Corridor corridor)
     /// <summary>Two places in a queue, and more than GPS error moves a standing vehicle.</summary>
     private const double ProgressMetres = 12;
 
-    /// <summary>The slowest meter moves a lane that far in under a minute. Where there are several, one lane may be held.</summary>
+    /// <summary>Even 180 veh/h moves a lane that far in 40 s. Of several lanes, one may be held for longer.</summary>
     private const double OneLaneSeconds = 120;
     private const double SeveralLanesSeconds = 300;
 
     private const int FewestPassing = 2;
 
-    private double _along = double.NegativeInfinity;
+    private double _along;
     private double _seconds;
     private int _passing;
 
-    /// <summary>It has stood for long enough to be no part of a moving queue.</summary>
+    /// <summary>It has stood for half the time that it takes to be parked.</summary>
     public bool IsStalled => !IsParked && _seconds >= LongestSeconds / 2;
 
     public bool IsParked { get; private set; }
@@ -28,10 +28,12 @@ internal sealed class Standstill(Corridor corridor)
 
     public void Follow(Motion motion, double seconds)
     {
+        // Where it stands is taken from the position after the last that showed it moving.
+        _along = _seconds == 0 ? motion.Along : _along;
         _seconds += seconds;
-        if (Math.Abs(motion.Along - _along) > ProgressMetres && (!IsParked || motion.IsAdvancing))
+        bool hasMoved = Math.Abs(motion.Along - _along) > ProgressMetres;
+        if (IsParked ? hasMoved && motion.IsAdvancing : hasMoved || motion.IsAdvancing)
         {
-            _along = motion.Along;
             _seconds = _passing = 0;
             IsParked = false;
         }

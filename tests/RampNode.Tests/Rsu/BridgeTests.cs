@@ -87,6 +87,40 @@ public class BridgeTests
     }
 
     [Fact]
+    public void AVehicleThatLapsWithinReachIsCountedOnEachLap()
+    {
+        Play(Drive.Through(1).AcrossTo(-60).To(-50).AcrossTo(0).To(Beyond));
+
+        Assert.Equal("0/0/0 1/0/1 1/1/0 2/1/1 2/2/0", Story);
+    }
+
+    [Theory]
+    [InlineData(700, 25, 1000)]
+    [InlineData(-300, 25, 1000)]
+    [InlineData(300, 28, 500)]
+    [InlineData(-250, 25, 100)]
+    [InlineData(100, 15, 100)]
+    public void FastVehiclesOnACurvedApproachAreCountedAtOnce(double radius, double speed, int stepMs)
+    {
+        const int Vehicles = 8;
+        Play(Drive.Together([.. Enumerable.Range(0, Vehicles)
+                .Select(i => new Drive((ulong)i, -150, timeMs: i * 30_100).Round(radius, speed).To(Beyond + 30, speed))])
+            .Where(message => message.StampMs % stepMs == 0));
+
+        Assert.Equal((Vehicles, Vehicles, 0), (_bridge.Counter.In, _bridge.Counter.Out, _bridge.Counter.OnRamp));
+        Assert.InRange(_sent.First(one => one.Message.In == 1).TimeMs - (150_000 / speed), 0, stepMs + 300);
+        Assert.Empty(_warnings);
+    }
+
+    [Fact]
+    public void OneVehicleWithAPoorReceiverDoesNotBarTheFastOnesAfterIt()
+    {
+        Play(new Drive(1, -70, offset: 4.5).To(Beyond, speed: 25), new Drive(2, -70, timeMs: 20_000).To(Beyond, speed: 25));
+
+        Assert.Equal("0/0/0 1/0/1 1/1/0", Story);
+    }
+
+    [Fact]
     public void TheFirstMessageAlreadyHoldsAStandingQueue()
     {
         Play(new Drive(1, 200).Stand(10).To(Beyond), new Drive(2, 193).Stand(12).To(Beyond));

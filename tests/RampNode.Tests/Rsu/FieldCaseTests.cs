@@ -32,6 +32,50 @@ public sealed class FieldCaseTests : IDisposable
         Assert.Empty(run.Warnings);
     }
 
+    [Theory]
+    [InlineData("curved-approach.csv", 8)]
+    [InlineData("laps.pcap", 6)]
+    [InlineData("laps-unix-time.hex", 6)]
+    [InlineData("milliseconds.csv", 6)]
+    [InlineData("time-then-json.log", 6)]
+    public async Task CountsEveryPassageWithNoWarning(string file, int passages)
+    {
+        var run = await RsuRun.Of(Case($"cases/{file}"), "--ramp", Case("cases/ramp.geojson"));
+
+        Assert.Equal((passages, passages, 0), run.Last);
+        Assert.Empty(run.Warnings);
+    }
+
+    [Fact]
+    public async Task LapsWithNoTimesAreNotSaidToBeRight()
+    {
+        var lines = File.ReadLines(Case("cases/laps-unix-time.hex")).Select(line => line.Split('\t')[1]);
+
+        var run = await RsuRun.Of(_folder.Write("bare.hex", string.Join('\n', lines)), "--ramp", Case("cases/ramp.geojson"));
+
+        Assert.Contains(run.Warnings, warning => warning.Contains("vehicles may be missed or counted twice"));
+        Assert.DoesNotContain("totals hold", run.Error);
+    }
+
+    [Theory]
+    [InlineData("control.jsonl --id-column who", "--id-column has no effect, since the input is no table")]
+    [InlineData("cases/milliseconds.csv --dates day-first", "--dates has no effect, since no date")]
+    [InlineData("cases/curved-approach.csv --time-unit ms", "--time-unit has no effect, since the times are not numbers")]
+    [InlineData("control.jsonl --name r1", "--name has no effect, since no broker")]
+    [InlineData("control.jsonl --wait-for-broker", "--wait-for-broker has no effect, since no broker")]
+    [InlineData("control.jsonl --print --user me", "--user has no effect, since --print")]
+    [InlineData("cases/milliseconds.csv --time-unit ms --speed-unit km/h --id-column VehId --width 14ft --print", null)]
+    public async Task AFlagWithNoEffectDrawsAWarning(string words, string? warning)
+    {
+        string[] args = words.Split(' ');
+        string ramp = Path.Join(Path.GetDirectoryName(args[0]), "ramp.geojson");
+
+        var run = await RsuRun.Of([Case(args[0]), .. args[1..], "--ramp", Case(ramp)]);
+
+        Assert.Equal(warning is null ? 0 : 1, run.Warnings.Length);
+        Assert.Contains(warning ?? "4.27 m wide", run.Error);
+    }
+
     [Fact]
     public async Task AQueueThatTheFeedFiltersOutStaysOnTheRamp()
     {

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using RampNode.Files;
 using static RampNode.Rsu.Reading.BsmFields;
 
 namespace RampNode.Rsu.Reading.Json;
@@ -20,19 +19,12 @@ internal static class JsonRecords
     private static ReadOnlySpan<byte> Separators => " \t\r\n,[]"u8;
 
     /// <summary>Gives each message as soon as its last line has arrived.</summary>
-    public static void Read(LineReader lines, Intake intake)
+    public static void Read(FeedLines lines, Intake intake)
     {
-        var records = new RecordReader(lines, Intake.MaxChars);
-        long longLines = 0;
-        for (bool more = true; more;)
+        for (var records = new RecordReader(lines, Intake.MaxChars); records.TryRead();)
         {
-            more = records.TryRead();
-            for (; longLines < lines.SkippedLines; longLines++)
-            {
-                intake.Skip(records.FirstLine - (lines.SkippedLines - longLines), Intake.TooLong);
-            }
-
-            Read(more ? records.Utf8 : [], records.FirstLine, intake);
+            intake.Received = records.Received;
+            Read(records.Utf8, records.FirstLine, intake);
         }
     }
 
@@ -76,7 +68,7 @@ internal static class JsonRecords
         ReadObject(ref json, Section.Envelope, ref fields, intake);
         if (fields.Problem is null)
         {
-            intake.Add(fields.ToBsm());
+            intake.Add(fields.ToBsm(), fields.Stamp);
         }
 
         return intake.Messages > before ? null : fields.Problem;

@@ -1,6 +1,4 @@
 using System.Buffers;
-using System.Text;
-using RampNode.Files;
 
 namespace RampNode.Rsu.Reading.Uper;
 
@@ -12,6 +10,7 @@ internal sealed class HexLines(Intake intake)
 {
     /// <summary>In a line that holds other text too, a shorter run of digits is not a message.</summary>
     private const int FewestDigits = 40;
+    private const string Punctuation = " \t,;:|\"[]";
 
     private static readonly SearchValues<char> Digits = SearchValues.Create("0123456789abcdefABCDEF");
     private static readonly SearchValues<char> SpacedDigits = SearchValues.Create("0123456789abcdefABCDEF \t:");
@@ -23,9 +22,13 @@ internal sealed class HexLines(Intake intake)
     private long _keptLine;
 
     /// <summary>Whether a line is hexadecimal bytes, or holds a whole message in them.</summary>
-    public static bool Matches(ReadOnlySpan<char> line) =>
-        (!line.ContainsAnyExcept(SpacedDigits) && Hex(line, out _).Length >= FewestDigits / 2)
-        || (Hex(line, out _) is { Length: >= 2 * FewestDigits } hex && hex.Contains("0014", StringComparison.Ordinal));
+    public static bool Matches(ReadOnlySpan<char> line)
+    {
+        var hex = Payload(line, out _, out _);
+        return line.ContainsAnyExcept(SpacedDigits)
+            ? hex.Length >= 2 * FewestDigits && hex.Contains("0014", StringComparison.Ordinal)
+            : hex.Length >= FewestDigits / 2;
+    }
 
     /// <summary>The bytes of a run of digits. A last digit with no partner is left out.</summary>
     public static byte[] ToBytes(ReadOnlySpan<char> text)
@@ -34,19 +37,26 @@ internal sealed class HexLines(Intake intake)
         return Convert.FromHexString(hex[..(hex.Length & ~1)]);
     }
 
-    public void Read(LineReader lines)
+    public void Read(FeedLines lines)
     {
-        for (long longLines = 0; lines.TryRead(out var line) || longLines < lines.SkippedLines;)
+        while (lines.TryRead(out var line))
         {
-            for (; longLines < lines.SkippedLines; longLines++)
-            {
-                intake.Skip(lines.LineNumber - (lines.SkippedLines - longLines), Intake.TooLong);
-            }
-
-            Read(line.Trim(), lines.LineNumber);
+            Read(line.Trim(), lines.Number);
         }
 
         DropUnfinished();
+    }
+
+    /// <summary>A line's digits, and the time that stands beside them.</summary>
+    private static ReadOnlySpan<char> Payload(ReadOnlySpan<char> line, out bool isLabelled, out Stamp? stamp)
+    {
+        var hex = Hex(line, out var label);
+        int end = 0;
+        stamp = hex.Length == line.Length ? null : Stamp.Find(line, out end) ?? Stamp.Parse(label.Trim(Punctuation));
+        isLabelled = stamp is not null || !label.IsEmpty;
+
+        // A time is not one of the spaced bytes that follow it.
+        return end > 0 && label.IsEmpty && Hex(line[end..].Trim(Punctuation), out _) is { IsEmpty: false } rest ? rest : hex;
     }
 
     /// <summary>The digits of a line that has nothing else, or else its longest run of them.</summary>
@@ -83,18 +93,12 @@ internal sealed class HexLines(Intake intake)
             return;
         }
 
-        var hex = Hex(line, out var label);
+        var hex = Payload(line, out bool isLabelled, out var stamp);
 
         // A line that starts a message never finishes the last one, which must have been cut short.
-        if (hex.IsEmpty || !label.IsEmpty || hex.StartsWith("0014") || hex.StartsWith("0380") || hex.StartsWith("0381"))
+        if (hex.IsEmpty || isLabelled || hex.StartsWith("0014") || hex.StartsWith("0380") || hex.StartsWith("0381"))
         {
             DropUnfinished();
-        }
-
-        var record = new BsmFields();
-        if (!label.IsEmpty)
-        {
-            record.Set(Section.Metadata, "receivedAt"u8, Encoding.UTF8.GetBytes(label.Trim(" \t,;|\"").ToString()));
         }
 
         long before = intake.Messages;
@@ -105,7 +109,7 @@ internal sealed class HexLines(Intake intake)
             UperFrame frame;
             for (; (frame = UperFrame.Find(rest, moreMayCome: true)).Length > 0; rest = rest[frame.End..])
             {
-                intake.Add(record.Stamped(frame.Message));
+                intake.Add(frame.Message, stamp);
             }
 
             rest[frame.Start..].CopyTo(_bytes);

@@ -54,12 +54,12 @@ internal readonly record struct UperFrame(int Start, int Length, Bsm Message)
     }
 
     /// <summary>Adds every BSM in a whole packet. False if it has none.</summary>
-    public static bool ReadAll(ReadOnlySpan<byte> packet, Action<Bsm> add)
+    public static bool ReadAll(ReadOnlySpan<byte> packet, Intake intake, Stamp? stamp = null)
     {
         bool any = false;
         for (; Find(packet, moreMayCome: false) is { Length: > 0 } frame; packet = packet[frame.End..])
         {
-            add(frame.Message);
+            intake.Add(frame.Message, stamp);
             any = true;
         }
 

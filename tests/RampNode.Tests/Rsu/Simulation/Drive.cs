@@ -26,6 +26,19 @@ internal sealed class Drive(ulong id, double along, double offset = 0, long time
         return this;
     }
 
+    /// <summary>Round a bend that ends at loop A.</summary>
+    /// <param name="radius">Negative for a bend to the right.</param>
+    public Drive Round(double radius, double speed)
+    {
+        for (; along < 0; along += speed / 10)
+        {
+            var (sin, cos) = Math.SinCos(along / radius);
+            Send(radius * sin, offset + (radius * (1 - cos)), speed, -double.RadiansToDegrees(along / radius));
+        }
+
+        return this;
+    }
+
     /// <summary>At a right angle to the ramp.</summary>
     public Drive AcrossTo(double end)
     {

@@ -78,7 +78,7 @@ internal sealed class OutputJudge(NodeConfig config, Judge judge)
     /// <summary>Counts as a controller does, from the estimate at the end of the first of these cycles.</summary>
     private void JudgeCount(string row, PinCycle[] cycles, bool isFull)
     {
-        double count = Math.Round(Estimate(cycles[0])) + cycles[1..].Sum(cycle => cycle.Pin.Rises - Released(cycle.Report));
+        double count = Math.Round(Estimate(cycles[0])) + cycles[1..].Sum(cycle => cycle.Pin.Rises - cycle.Report.Out);
         int threshold = config.Tuning.QueueHighOn;
         var expected = isFull
             ? new Bounds(threshold, Math.Max(threshold + CountSlack, cycles.Max(Estimate)) + CountSlack)
@@ -88,9 +88,6 @@ internal sealed class OutputJudge(NodeConfig config, Judge judge)
             Stage.Output,
             judge.Causes.WrongPin);
     }
-
-    private int Released(QueueMessage report) =>
-        report.Out - (config.Layout.BypassLane is > 0 and var lane ? report.Lanes[report.EntryLanes + lane - 1].Count : 0);
 
     private double Estimate(PinCycle cycle) => Source(config) switch
     {

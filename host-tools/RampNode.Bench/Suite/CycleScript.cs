@@ -47,6 +47,8 @@ internal sealed class CycleScript(NodeConfig config)
     /// <summary>The shortest pulse that is sure to count.</summary>
     public static int ShortestMs(DetectorSettings detectors) => ToTicks(detectors.MinPulseMs + Player.TickMs - 1) + JitterMs;
 
+    public static int MeteredLanes(NodeConfig config) => config.Pins.StopBar.Length - (config.Layout.BypassLane > 0 ? 1 : 0);
+
     public static int ToTicks(int ms) => ms / Player.TickMs * Player.TickMs;
 
     /// <summary>Traffic past a queue that is too short to reach the mid-ramp loops.</summary>
@@ -54,12 +56,13 @@ internal sealed class CycleScript(NodeConfig config)
 
     /// <summary>
     /// Vehicles at even headways, taking the lanes of their station in turn. Each leaves half a headway after one has entered.
+    /// None takes a bypass lane, since no queue drains through that.
     /// </summary>
     public CycleScript Flow(StationFlow entry, StationFlow mid, StationFlow stopBar)
     {
         AddStation(Station.Entry, config.Pins.Entry.Length, entry, phase: 0);
         AddStation(Station.Mid, config.Pins.Mid.Length, mid, phase: 0.25);
-        AddStation(Station.StopBar, config.Pins.StopBar.Length, stopBar, phase: 0.5);
+        AddStation(Station.StopBar, MeteredLanes(config), stopBar, phase: 0.5);
         return this;
 
         void AddStation(Station station, int lanes, StationFlow flow, double phase)
@@ -74,7 +77,10 @@ internal sealed class CycleScript(NodeConfig config)
                 // Even the last vehicle's long pulse ends within the window.
                 int queuedMs = Math.Min(ToTicks((int)(QueuedShare * headwayMs)), (config.Detectors.LockedOnSeconds * 1000) / 2);
                 int widthMs = flow.IsQueued && !config.Detectors.PulseMode ? Math.Max(vehicleMs, queuedMs) : vehicleMs;
-                Add([config.Pins.FirstLaneOf(station) + i], startMs, lanes * headwayMs, onThisLane, [new(0, widthMs)]);
+                bool isPastBypass =
+                    station == Station.StopBar && config.Layout.BypassLane > 0 && config.Layout.BypassLane <= i + 1;
+                int lane = config.Pins.FirstLaneOf(station) + i + (isPastBypass ? 1 : 0);
+                Add([lane], startMs, lanes * headwayMs, onThisLane, [new(0, widthMs)]);
             }
         }
     }

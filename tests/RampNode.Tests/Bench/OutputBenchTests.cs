@@ -33,6 +33,17 @@ public sealed class OutputBenchTests
         Assert.Contains(result.Tests[^1].Checks, check => check is { Row: "full ramp", Subject: "call", Actual: "queue" });
     }
 
+    [Fact]
+    public async Task TheCountModePassesBesideABypassLane()
+    {
+        var bench = new VirtualBench(1, 2)
+        {
+            Site = config => (config.Layout.BypassLane, config.Output.Mode) = (1, OutputMode.Count),
+        };
+
+        AssertPassed(await bench.RunSuiteAsync("output"));
+    }
+
     [Theory]
     [InlineData(OutputMode.Occupancy, 0, OutputMode.Count, 0, "pin high (s)")]
     [InlineData(OutputMode.Count, 0, OutputMode.Occupancy, 0, "longest pulse (ms)")]

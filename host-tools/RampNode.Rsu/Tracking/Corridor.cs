@@ -58,7 +58,7 @@ internal sealed class Corridor(RampLine ramp)
     /// <param name="cameByLoopA">Only such a vehicle gets the benefit of the doubt.</param>
     public bool Admits(double offset, double speed, bool cameByLoopA) =>
         BeyondEdge(offset) <= (cameByLoopA ? Margin(Side(offset)) : StrictMarginMetres)
-        && (speed < FreewaySpeed || (cameByLoopA && !IsBusy(0) && !IsBusy(1)));
+        && (speed < FreewaySpeed || (cameByLoopA && !BarsFast(0, offset) && !BarsFast(1, offset)));
 
     /// <summary>Notes where a vehicle that passed loop A in the ramp's direction ran.</summary>
     public void Survey(double offset, double speed)
@@ -90,8 +90,9 @@ internal sealed class Corridor(RampLine ramp)
 
     private bool HasTraffic(int side) => _onVerge[side] > BusyShare * _within;
 
-    /// <summary>One or two on the verge may be the ramp's own, with poor receivers.</summary>
-    private bool IsBusy(int side) => HasTraffic(side) && _onVerge[side] > FewVehicles;
+    /// <summary>One or two on the verge may be the ramp's own, with poor receivers, and bar none within the width.</summary>
+    private bool BarsFast(int side, double offset) =>
+        HasTraffic(side) && (_onVerge[side] > FewVehicles || BeyondEdge(offset) > 0);
 
     /// <summary>Neither side is trusted to be empty until a few vehicles have shown it.</summary>
     private double Margin(int side) => IsJammed(side) ? JammedMarginMetres

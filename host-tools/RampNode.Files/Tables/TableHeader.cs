@@ -8,6 +8,9 @@ internal sealed record TableHeader(TableLayout Layout, RowSplitter Row, string[]
     private const int MaxColumns = 1000;
     private const string Separators = ",;\t|";
 
+    /// <summary>In a table with no header: a line above the first row that was most likely a row too.</summary>
+    private long? LostLine { get; init; }
+
     private int RequiredFound => Layout.Required.Count(column => Headings.Any(heading => column.Rank(heading) is not null));
 
     private bool IsComplete =>
@@ -18,6 +21,7 @@ internal sealed record TableHeader(TableLayout Layout, RowSplitter Row, string[]
     public static TableHeader Find(LineReader lines, string file, IReadOnlyList<TableLayout> layouts, int maxRowChars)
     {
         TableHeader? best = null;
+        List<PassedLine> passed = [];
         foreach (var row in Candidates(lines, maxRowChars))
         {
             if (row.Count > MaxColumns)
@@ -30,10 +34,17 @@ internal sealed record TableHeader(TableLayout Layout, RowSplitter Row, string[]
                 if (header.IsComplete && !row.InQuotes)
                 {
                     // Rows under a header that lacks one column are not a table with no header.
-                    return header.IsImplied && best is { LacksOneColumn: true } ? throw best.Refusal(file, layouts) : header;
+                    return !header.IsImplied ? header
+                        : best is { LacksOneColumn: true } ? throw best.Refusal(file, layouts)
+                        : header with { LostLine = passed.Find(line => line.IsLike(row))?.Number };
                 }
 
                 best = best is null || (header.Layout.IsSuggested && header.RequiredFound > best.RequiredFound) ? header : best;
+            }
+
+            if (row.ToArray().Count(cell => NumberText.TryParse(cell, out _)) > 1)
+            {
+                passed.Add(new PassedLine(lines.LineNumber, row.Separator, row.Count));
             }
         }
 
@@ -43,6 +54,11 @@ internal sealed record TableHeader(TableLayout Layout, RowSplitter Row, string[]
     /// <summary>The cell of each column that the table has.</summary>
     public Dictionary<TableColumn, int> Locate(string file, Findings findings)
     {
+        if (LostLine is { } lost)
+        {
+            findings.Add(new FilePlace(file, lost), "a row at the top could not be read, and was left out.");
+        }
+
         var cells = new Dictionary<TableColumn, int>();
         foreach (var column in Layout.Columns)
         {
@@ -134,5 +150,10 @@ internal sealed record TableHeader(TableLayout Layout, RowSplitter Row, string[]
         var missing = Layout.Required.Where(column => Headings.All(heading => column.Rank(heading) is null));
         string names = string.Join(" or ", missing.Select(column => $"'{column.Name}'"));
         return InputException.At(file, Line, $"the header has no column {names}. {Needs(layouts)}");
+    }
+
+    private sealed record PassedLine(long Number, char Separator, int Cells)
+    {
+        public bool IsLike(RowSplitter row) => row.Separator == Separator && row.Count == Cells;
     }
 }

@@ -182,6 +182,11 @@ public sealed class TimeCell
 
         double seconds = number / _unitsPerSecond;
         _numbersAreDays ??= _unitsPerSecond == 1 && AreDays(number);
+        if (_numbersAreDays is false && _parts.IsPartOfDate)
+        {
+            throw _table.Error("the rows have a date but no time of day. Add a column 'time', or 'hour' and 'minute'.");
+        }
+
         (LacksSeconds, LacksClock) = (false, false);
         return _last = _numbersAreDays is true ? FromDays(number)
             : seconds < FirstUnixSecond ? DateTime.MinValue.AddTicks(ToTicks(seconds * TimeSpan.MillisecondsPerSecond))

@@ -39,8 +39,11 @@ internal sealed class TimeParts
             _clock = [(interval, 1, TimeSpan.SecondsPerDay)];
         }
 
-        HasClock = _clock.Length > 0;
+        (HasClock, IsPartOfDate) = (_clock.Length > 0, Year.IsNamedBy(heading) || DayOfMonth.IsNamedBy(heading));
     }
+
+    /// <summary>The column that was found for the time is the year's or the day's, so its numbers are no seconds.</summary>
+    public bool IsPartOfDate { get; }
 
     /// <summary>The time of day is in columns of its own.</summary>
     public bool HasClock { get; }

@@ -126,16 +126,17 @@ internal sealed class ReplayTuning
         BypassLane = options.BypassLane ?? (site is { BypassLane: > 0 } ? site : recorded)?.BypassLane ?? 0,
     };
 
-    /// <summary>Zero unless the log has that lane's count apart from the other lanes'.</summary>
-    private static int PlaceOfBypass(int lane, IReadOnlyList<int> places) =>
-        lane == 0 || places.Count(place => place > 0) < 2 ? 0
-        : lane > 0 && lane <= places.Count ? places[lane - 1]
-        : throw new InputException(Invariant($"The bypass is given as lane {lane}, but the log has {places.Count} lanes at the ")
-            + Invariant($"stop bar. Give --bypass a lane from 1 to {places.Count}, in the order of --stop-bar."));
-
     internal static double? CapacityOf(RampLayout layout) => layout is { Lanes: > 0, LengthMetres: > 0 }
         ? Math.Clamp(Math.Round(layout.Lanes * layout.LengthMetres / new RampGeometry().SpacingMetres), 1, Tuning.MaxCapacity)
         : null;
+
+    /// <summary>Zero unless the log has that lane's count apart from the other lanes'.</summary>
+    private int PlaceOfBypass(int lane, IReadOnlyList<int> places) =>
+        lane == 0 || places.Count(place => place > 0) < 2 ? 0
+        : lane > 0 && lane <= places.Count ? places[lane - 1]
+        : _options.BypassLane is null ? 0
+        : throw new InputException(Invariant($"The bypass is given as lane {lane}, but the log has {places.Count} lanes at the ")
+            + Invariant($"stop bar. Give --bypass a lane from 1 to {places.Count}, in the order of --stop-bar."));
 
     /// <summary>The one that a record names, or else the paper's filter, unless that could only count.</summary>
     private string DefaultFor(RampLog log, double? alpha, Lazy<bool> hasCvs) => log.RecordedEstimator switch

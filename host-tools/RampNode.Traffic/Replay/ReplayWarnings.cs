@@ -42,9 +42,10 @@ internal static class ReplayWarnings
                 + (log.UsesDetectorNames ? ". Name them with --mid." : ".");
         }
 
-        if (options.BypassLane is not null && tuning.Layout.BypassLane == 0)
+        if ((options.BypassLane ?? options.Site?.Layout?.BypassLane) > 0 && tuning.Layout.BypassLane == 0)
         {
-            yield return "--bypass has no effect, since the log has no count of that lane apart from the other lanes'.";
+            yield return (options.BypassLane is null ? "The site's bypass lane" : "--bypass")
+                + " has no effect, since the log has no count of that lane apart from the other lanes'.";
         }
     }
 

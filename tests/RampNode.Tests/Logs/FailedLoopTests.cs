@@ -107,6 +107,7 @@ public sealed class FailedLoopTests : ReplayBench
         AssertWarned(replay, "channel 2 at the entrance was locked on");
         AssertWarned(replay, "channel 1 at the entrance was found to chatter");
         AssertWarned(replay, "channel 3 at the stop bar was silent");
+        AssertWarned(replay, "channel 1 at the entrance was silent");
     }
 
     [Fact]

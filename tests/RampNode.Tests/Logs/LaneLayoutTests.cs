@@ -1,3 +1,4 @@
+using RampNode.Tests.Provisioning;
 using RampNode.Traffic.Logs;
 using RampNode.Traffic.Replay;
 
@@ -55,6 +56,20 @@ public sealed class LaneLayoutTests : ReplayBench
 
         Assert.Equal(1, log.Rows().First().Input.StopBarLanes[result.Layout.BypassLane - 1]);
         Assert.NotNull(result.Matching!.WaitRmse);
+    }
+
+    [Theory]
+    [InlineData("bar_vol_1,bar_vol_3", true)]
+    [InlineData("bar_vol_1", false)]
+    public async Task ASiteFileGivesTheBypass(string stopBar, bool isUsed)
+    {
+        using var bench = new Workbench();
+        await bench.InitAsync("--alpha", "0", "--stop-bar", "33,35", "--bypass", "2");
+
+        var run = await CliRun.Of(
+            "replay", Write("log.csv", Widening), "--entry", "entry_vol_1", "--stop-bar", stopBar, "--site", bench.SitePath);
+
+        Assert.Equal((isUsed, !isUsed), (run.Out.Contains("a bypass lane"), run.Error.Contains("bypass lane has no effect")));
     }
 
     [Fact]

@@ -84,6 +84,12 @@ public sealed class OrdinaryTableTests : ReplayBench
     }
 
     [Fact]
+    public void ABadFirstRowOfATableWithNoHeaderIsNotTakenForATitle() => Assert.Contains(
+        "line 2: a row at the top could not be read",
+        LogText.Read("Signal 12\nNA,82,1\n17737308030,82,1\n17737308040,82,2\n", new LogOptions { Entry = [1], StopBar = [2] })
+            .Messages);
+
+    [Fact]
     public async Task TimesThatLostTheirSecondsAreRefusedForThat()
     {
         var run = await Replay("--entry 901 --stop-bar 902", Case("seconds-cut-off.csv"));
@@ -95,6 +101,7 @@ public sealed class OrdinaryTableTests : ReplayBench
     [Theory]
     [InlineData("date,in,out\n2026-03-17,1,1\n2026-03-17,2,1\n", "")]
     [InlineData("date,detector,volume\n2026-03-17,1,1\n2026-03-17,1,2\n2026-03-17,2,2\n", "--entry 1 --stop-bar 2")]
+    [InlineData("year,month,day,in,out\n2026,3,17,1,1\n2026,3,18,2,1\n", "")]
     public async Task DatesWithNoTimeOfDayAreRefusedForThat(string log, string flags) =>
         (await Replay(flags, Write("log.csv", log))).AssertRefused("no time of day");
 
@@ -102,7 +109,8 @@ public sealed class OrdinaryTableTests : ReplayBench
     [InlineData("\"499,001\"", "\"499,002\"")]
     [InlineData("499.001", "499.002")]
     [InlineData("499 001", "499 002")]
-    public void APemsStationMayHaveAThousandsSeparator(string entry, string stopBar) => Assert.Equal(
+    [InlineData("4.99001E+05", "4.99002E+05")]
+    public void APemsStationMayBeFormattedAsANumber(string entry, string stopBar) => Assert.Equal(
         [3], LogText.Read($"03/17/2026 07:00:00,{entry},3,.04,,\n03/17/2026 07:00:00,{stopBar},2,.04,,\n", Stations).In);
 
     [Fact]

@@ -89,6 +89,11 @@ internal sealed class LoopJudge
             return;
         }
 
+        if ((entry.Count ?? mid.Count ?? stopBar.Count) is not null)
+        {
+            _health.WatchForSilence(Whole(Math.Max(Math.Max(input.In, input.Out), input.Mid)), input.CycleMs);
+        }
+
         bool entryFailed = HasFailed(_stations[0], entry, input.Out, row);
         bool stopBarFailed = HasFailed(_stations[2], stopBar, input.In, row);
         if (entryFailed || stopBarFailed)

@@ -125,11 +125,9 @@ internal sealed class CountLog : RampLog
 
         // Missing rows make whole multiples of the interval. Any other short step is that of an extra sample.
         double median = MedianSeconds(steps);
-        seconds = Math.Abs(Math.IEEERemainder(median, seconds)) > 0.2 * seconds && median < 4 * seconds
-            && steps.Count(step => Math.Abs(step - median) <= 0.1 * median) > steps.Length / 2
-            && stepsByLane.TrueForAll(lane => MedianSeconds(lane.Steps) > 1.2 * seconds)
-                ? median
-                : seconds;
+        bool isUsual = steps.Count(step => Math.Abs(step - median) <= 0.1 * median) > steps.Length / 2
+            && stepsByLane.TrueForAll(lane => MedianSeconds(lane.Steps) > 1.2 * seconds);
+        seconds = isUsual && Math.Abs(Math.IEEERemainder(median, seconds)) > 0.2 * seconds ? median : seconds;
         return stepsByLane.FirstOrDefault(lane => lane.Steps.Length >= EnoughSteps && lane.Steps.Min() > 1.4 * seconds) is
         { Steps: not null } slow
             ? throw new InputException(Invariant($"{Files[0].Name}: the rows are {seconds} s apart, but those of ")

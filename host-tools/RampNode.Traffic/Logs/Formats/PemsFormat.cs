@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using RampNode.Files;
 using RampNode.Files.Tables;
@@ -50,7 +51,7 @@ internal sealed partial class PemsFormat : CountFormat
         (scan.HasStationsOnly, scan.IsNorthAmerican, scan.HasStatus) = (true, true, scan.HasStatus || row.Status is not null);
         while (table.Read())
         {
-            var name = DetectorName.Ungrouped(station.Text, isNumber: true);
+            var name = StationOf(station.Text);
             for (int lane = 0; lane < MaxLanes; lane++)
             {
                 if (lanes[lane] is ({ Text.IsEmpty: false } flow, var occupancy))
@@ -61,9 +62,15 @@ internal sealed partial class PemsFormat : CountFormat
         }
     }
 
+    /// <summary>A station is a whole number, which a spreadsheet may have written as 499.001 or 4.99001E+05.</summary>
+    private static ReadOnlySpan<char> StationOf(ReadOnlySpan<char> cell) =>
+        cell.Contains('E') && long.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out long number)
+            ? number.ToString(CultureInfo.InvariantCulture)
+            : DetectorName.Ungrouped(cell, isNumber: true);
+
     private static bool IsRow(string[] cells) =>
         cells is [var time, { Length: >= LeastStationDigits } station, _, var occupancy, _, ..]
-        && DetectorName.Ungrouped(station, isNumber: true).ToString().Replace(".0", "").All(char.IsAsciiDigit)
+        && StationOf(station).ToString().Replace(".0", "").All(char.IsAsciiDigit)
         && (cells.Length >= Columns.Length || occupancy is "" or "0" or "1" or ['.' or ',', ..] or ['0' or '1', '.' or ',', ..])
         && cells[4] is not ("N" or "S" or "E" or "W")
         && TimeCell.IsDateAndTime(time);

@@ -2,8 +2,8 @@ using System.Globalization;
 using System.Text;
 using System.Xml;
 using ExcelDataReader;
-using RampNode.Files.Tables;
 using ExcelDataReader.Exceptions;
+using RampNode.Files.Tables;
 
 namespace RampNode.Files.Packing;
 

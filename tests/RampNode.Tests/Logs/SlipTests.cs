@@ -82,9 +82,7 @@ public sealed class SlipTests : ReplayBench
         string log = WriteRows(
             $"time,{string.Join(',', names.Select(name => $"{name}_vol,{name}_occ"))}",
             rows.Length,
-            i => $"{30 * cyclesInRow * (i + 1)},{rows[i].Sum(c => c.In)},{rows[i].Average(c => c.EntryOccupancy)},{
-                rows[i].Sum(c => c.Mid)},{rows[i].Average(c => c.MidOccupancy)},{
-                rows[i].Sum(c => c.Out)},{rows[i].Average(c => c.StopBarOccupancy)}");
+            i => $"{30 * cyclesInRow * (i + 1)},{rows[i].Sum(c => c.In)},{rows[i].Average(c => c.EntryOccupancy)},{rows[i].Sum(c => c.Mid)},{rows[i].Average(c => c.MidOccupancy)},{rows[i].Sum(c => c.Out)},{rows[i].Average(c => c.StopBarOccupancy)}");
         const string Flags = "--entry in_vol --mid mid_vol --stop-bar out_vol";
         using var bench = new Workbench();
         await bench.InitAsync("--alpha", "0");

@@ -15,7 +15,8 @@ public sealed class LengthsTests
     [InlineData("1000ft", 304.8)]
     [InlineData("1000 FT.", 304.8)]
     [InlineData("10000feet", 3048)]
-    public void ALengthIsReadInMetres(string text, double metres) => Assert.Equal(metres, Parse(text).GetValue(_length)!.Value, 9);
+    public void ALengthIsReadInMetres(string text, double metres) =>
+        Assert.Equal(metres, Parse(text).GetValue(_length)!.Value, 9);
 
     [Theory]
     [InlineData("20ft")]

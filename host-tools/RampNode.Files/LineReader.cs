@@ -40,7 +40,9 @@ public sealed class LineReader(Stream stream, string name, int maxLineChars) : I
             if (!tooLong)
             {
                 // Files joined end to end have a mark at the start of each part.
-                line = line.TrimStart(InputFile.ByteOrderMark).Trim(InputFile.Padding);
+                line = line is [> ' ' and <= '~', .., > ' ' and <= '~']
+                    ? line
+                    : line.TrimStart(InputFile.ByteOrderMark).Trim(InputFile.Padding);
                 return true;
             }
 

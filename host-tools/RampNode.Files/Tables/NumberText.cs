@@ -15,6 +15,9 @@ internal static partial class NumberText
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> NoValue =
         NoValueWords.ToHashSet(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+
     public static bool MeansNoValue(ReadOnlySpan<char> text) => NoValue.Contains(text);
 
     /// <summary>What a spreadsheet shows in place of a value, in any language: #DIV/0!, #WERT!, ##### or Err:502.</summary>
@@ -23,43 +26,40 @@ internal static partial class NumberText
 
     /// <summary>A comma is a decimal mark, unless the number can only be read with thousands separators.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value) =>
-        TryParsePlain(text, out value)
+        !double.IsNaN(value = Plain(text))
         || (!text.IsEmpty && (TryParseAny(text, out value) || TryParseGrouped(text, out value)));
 
     /// <summary>As 1,200, which is read as 1.2.</summary>
     public static bool MayHaveThousands(ReadOnlySpan<char> text) =>
         text is [>= '1' and <= '9', ',', _, _, _] or [>= '1' and <= '9', _, ',', _, _, _];
 
-    /// <summary>Digits with at most one mark. It is exact, because both they and the power of ten are exact doubles.</summary>
+    /// <summary>Digits with at most one mark, or else NaN. Both they and the power of ten are exact doubles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryParsePlain(ReadOnlySpan<char> text, out double value)
+    public static double Plain(ReadOnlySpan<char> text)
     {
-        value = 0;
         if (text.IsEmpty || text.Length > MaxExactDigits || !char.IsAsciiDigit(text[0]))
         {
-            return false;
+            return double.NaN;
         }
 
-        (long digits, long scale, bool afterMark) = (0, 1, false);
-        foreach (char c in text)
+        (long digits, int decimals) = (text[0] - '0', -1);
+        for (int i = 1; i < text.Length; i++)
         {
-            if (char.IsAsciiDigit(c))
+            if (char.IsAsciiDigit(text[i]))
             {
-                digits = (digits * 10) + (c - '0');
-                scale *= afterMark ? 10 : 1;
+                digits = (digits * 10) + (text[i] - '0');
             }
-            else if (c is '.' or ',' && !afterMark)
+            else if (text[i] is '.' or ',' && decimals < 0)
             {
-                afterMark = true;
+                decimals = text.Length - 1 - i;
             }
             else
             {
-                return false;
+                return double.NaN;
             }
         }
 
-        value = scale == 1 ? digits : (double)digits / scale;
-        return true;
+        return decimals > 0 ? digits / PowersOfTen[decimals] : digits;
     }
 
     private static bool TryParseGrouped(ReadOnlySpan<char> text, out double value)

@@ -34,28 +34,14 @@ public sealed class TableCell
     public bool MayHaveThousands => NumberText.MayHaveThousands(Text);
 
     /// <summary>Null for an empty cell or a word for one, such as NA.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double? Number(double min, double max) =>
-        Parsed() is var value && value >= min && value <= max ? value
-        : HasNoValue() ? null
-        : throw Error(Range(min, max));
+        Parsed() is var value && value >= min && value <= max ? value : NoValue(min, max, refuses: true);
 
     /// <summary>As <see cref="Number"/>, for a column that the reading can do without: any other text is reported.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double? NumberOrReport(double min, double max)
-    {
-        if (Parsed() is var value && value >= min && value <= max)
-        {
-            return value;
-        }
-
-        if (!HasNoValue())
-        {
-            _table.Report($"'{_name}' is not {Range(min, max)}, and was left out.");
-        }
-
-        return null;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double? NumberOrReport(double min, double max) =>
+        Parsed() is var value && value >= min && value <= max ? value : NoValue(min, max, refuses: false);
 
     /// <summary>Null for anything but a number, with nothing reported. A per cent sign is passed over.</summary>
     public double? AnyNumber() =>
@@ -64,15 +50,9 @@ public sealed class TableCell
             : null;
 
     /// <summary>A share as a fraction, also where the cell or its heading says per cent.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double? Fraction()
-    {
-        double value = Parsed();
-        return !double.IsNaN(value) ? (IsInPercent ? value / 100 : value)
-            : Text is [.. var number, '%'] && NumberText.TryParse(number.TrimEnd(), out value) ? value / 100
-            : HasNoValue() ? null
-            : throw Error("a fraction such as 0.25");
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double? Fraction() =>
+        Parsed() is var value && !double.IsNaN(value) ? (IsInPercent ? value / 100 : value) : SignedPercent();
 
     public long Whole() =>
         Parsed() is var value && double.IsInteger(value) && Math.Abs(value) < long.MaxValue
@@ -95,9 +75,24 @@ public sealed class TableCell
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Parsed() =>
-        NumberText.TryParsePlain(_row.Untrimmed(_index), out double value) || NumberText.TryParse(Text, out value)
-            ? value
-            : double.NaN;
+        NumberText.Plain(_row.Untrimmed(_index)) is var plain && !double.IsNaN(plain) ? plain : ParsedSlowly();
+
+    private double ParsedSlowly() => NumberText.TryParse(Text, out double value) ? value : double.NaN;
+
+    private double? SignedPercent() =>
+        Text is [.. var number, '%'] && NumberText.TryParse(number.TrimEnd(), out double value) ? value / 100
+        : HasNoValue() ? null
+        : throw Error("a fraction such as 0.25");
+
+    private double? NoValue(double min, double max, bool refuses)
+    {
+        if (!HasNoValue())
+        {
+            _table.Report(refuses ? throw Error(Range(min, max)) : $"'{_name}' is not {Range(min, max)}, and was left out.");
+        }
+
+        return null;
+    }
 
     private bool HasNoValue()
     {

@@ -205,7 +205,7 @@ public sealed class TableReader : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool HasItsCells()
     {
-        if (!_row.IsBlankFrom(_header.Headings.Length))
+        if (_row.Count > _header.Headings.Length && !_row.IsBlankFrom(_header.Headings.Length))
         {
             string hint = _row.Separator == ','
                 ? " If numbers have decimal commas, separate the cells with semicolons. Save them with no thousands separator."

@@ -4,13 +4,26 @@ using RampNode.Core.Estimation;
 namespace RampNode.Traffic.Logs;
 
 /// <summary>What one station's loops measured in a cycle. Null stands for unknown.</summary>
-/// <param name="Lanes">The count by lane, if there are several.</param>
-/// <param name="Occupancies">The occupancy of each of those lanes, with NaN for one that is unknown.</param>
-internal readonly record struct StationReading(
-    float? Count, float? Occupancy, float[]? Lanes = null, float[]? Occupancies = null)
+/// <remarks>It holds NaN for null, because copying nullable floats took a tenth of a plain log's time.</remarks>
+internal readonly struct StationReading(float? count, float? occupancy, float[]? lanes = null, float[]? occupancies = null)
 {
-    /// <summary>In a log of single vehicles: a bit for each lane on which one call lasted the whole cycle.</summary>
-    public long? CalledLanes { get; init; }
+    private readonly float _count = count ?? float.NaN;
+    private readonly float _occupancy = occupancy ?? float.NaN;
+
+    public static StationReading Unknown => new(null, null);
+
+    public float? Count { get => float.IsNaN(_count) ? null : _count; init => _count = value ?? float.NaN; }
+
+    public float? Occupancy { get => float.IsNaN(_occupancy) ? null : _occupancy; init => _occupancy = value ?? float.NaN; }
+
+    /// <summary>The count by lane, if there are several.</summary>
+    public float[]? Lanes { get; init; } = lanes;
+
+    /// <summary>The occupancy of each of those lanes, with NaN for one that is unknown.</summary>
+    public float[]? Occupancies { get; init; } = occupancies;
+
+    /// <summary>In a log of single vehicles: a bit for each lane with one call through the whole cycle. Otherwise −1.</summary>
+    public long CalledLanes { get; init; } = -1;
 
     /// <summary>Empty unless every lane's is known.</summary>
     public float[] KnownOccupancies => Lanes is null || Occupancies is null || Occupancies.Contains(float.NaN) ? [] : Occupancies;

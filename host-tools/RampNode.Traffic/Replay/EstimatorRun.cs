@@ -16,7 +16,8 @@ internal sealed class EstimatorRun(string name, ReplayTuning tuning)
 
     public string Name => name;
 
-    public float Queue => _estimator.Queue;
+    /// <summary>As of the latest step.</summary>
+    public float Queue { get; private set; }
 
     /// <summary>Null for any other estimator.</summary>
     public MatchingEstimator? Matching => _estimator as MatchingEstimator;
@@ -45,7 +46,7 @@ internal sealed class EstimatorRun(string name, ReplayTuning tuning)
             _estimator.Update(row.Input);
         }
 
-        float queue = Queue;
+        float queue = Queue = _estimator.Queue;
         (_cycles, _sum, _max) = (_cycles + 1, _sum + queue, Math.Max(_max, queue));
         if (row.TrueQueue is { } truth)
         {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using RampNode.Core.Estimation;
 using RampNode.Tests.Provisioning;
 
 namespace RampNode.Tests.Logs;
@@ -79,10 +80,12 @@ public sealed class SlipTests : ReplayBench
     {
         string[] names = [.. ((string[])["in", "mid", "out"]).Select(name => name == one ? other : name == other ? one : name)];
         var rows = Traces.Rows(RampPath(ramp)).Select(row => row.Input).Chunk(cyclesInRow).ToArray();
-        string log = WriteRows(
-            $"time,{string.Join(',', names.Select(name => $"{name}_vol,{name}_occ"))}",
-            rows.Length,
-            i => $"{30 * cyclesInRow * (i + 1)},{rows[i].Sum(c => c.In)},{rows[i].Average(c => c.EntryOccupancy)},{rows[i].Sum(c => c.Mid)},{rows[i].Average(c => c.MidOccupancy)},{rows[i].Sum(c => c.Out)},{rows[i].Average(c => c.StopBarOccupancy)}");
+        string Cells(int i, Func<CycleInput, float> count, Func<CycleInput, float> occupancy) =>
+            FormattableString.Invariant($"{rows[i].Sum(count)},{rows[i].Average(occupancy)}");
+        string Row(int i) => $"{Cells(i, c => c.In, c => c.EntryOccupancy)},{Cells(i, c => c.Mid, c => c.MidOccupancy)},"
+            + Cells(i, c => c.Out, c => c.StopBarOccupancy);
+        string header = $"time,{string.Join(',', names.Select(name => $"{name}_vol,{name}_occ"))}";
+        string log = WriteRows(header, rows.Length, i => $"{30 * cyclesInRow * (i + 1)},{Row(i)}");
         const string Flags = "--entry in_vol --mid mid_vol --stop-bar out_vol";
         using var bench = new Workbench();
         await bench.InitAsync("--alpha", "0");

@@ -6,7 +6,7 @@ namespace RampNode.Traffic.Logs.Checks;
 /// <summary>Finds what would make a whole log mean something else: a wrong unit, or stations in the wrong order.</summary>
 internal sealed class LogChecks(RampLog log)
 {
-    /// <summary>After a log's first week, the order is checked on one day in seven, which is all that a long log needs.</summary>
+    /// <summary>These faults last, so after a log's first week they are looked for on one day in seven.</summary>
     private const int DaysInWeek = 7;
     private const int CyclesInDay = 2880;
 
@@ -25,12 +25,12 @@ internal sealed class LogChecks(RampLog log)
     /// <summary>Takes each of the log's rows in turn.</summary>
     public void Add(CycleRow row)
     {
-        _units.Add(row);
         if (_rows++ / CyclesInDay is >= DaysInWeek and var day && day % DaysInWeek != 0)
         {
             return;
         }
 
+        _units.Add(row);
         _order.Add(row.Input);
         _meteredOrder.Add(row.Input);
         if (_order.IsWrong)

@@ -89,7 +89,7 @@ internal sealed class LoopJudge
             return;
         }
 
-        if ((entry.Count ?? mid.Count ?? stopBar.Count) is not null)
+        if (entry.Count.HasValue || stopBar.Count.HasValue || input.HasMid)
         {
             _health.WatchForSilence(Whole(Math.Max(Math.Max(input.In, input.Out), input.Mid)), input.CycleMs);
         }
@@ -103,7 +103,7 @@ internal sealed class LoopJudge
             (input.LoopFailed, input.FailedStation) = (true, Stations.FailedEnd(entryFailed, stopBarFailed));
         }
 
-        if (HasFailed(_stations[1], mid, Math.Max(input.In, input.Out), row))
+        if (input.HasMid && HasFailed(_stations[1], mid, Math.Max(input.In, input.Out), row))
         {
             (input.HasMid, input.HasMidOccupancy, input.MidOccupancy, input.MidLaneOccupancies) = (false, false, 0, []);
         }
@@ -141,10 +141,10 @@ internal sealed class LoopJudge
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsCalled(in StationReading reading, int lane, float count, float? occupancy) =>
-        reading.CalledLanes is { } called ? ((called >> lane) & 1) != 0 : occupancy >= (count < 1 ? Covered : 1);
+        reading.CalledLanes is >= 0 and var called ? ((called >> lane) & 1) != 0 : occupancy >= (count < 1 ? Covered : 1);
 
     /// <param name="lane">From 1; or 0 for a station that has one count.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasFailed(Loops loops, int lane, float count, bool isCalled, CycleRow row)
     {
         _health.EndCycle(loops.FirstLane + lane, Whole(count), isCalled, row.Input.CycleMs);

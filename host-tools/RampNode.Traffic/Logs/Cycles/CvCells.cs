@@ -20,6 +20,7 @@ internal sealed class CvCells(TableReader table, double maxCount)
     public float? QueueAtEnd { get; private set; }
 
     /// <summary>Loggers write -1 or -9 for what they lack. Noise makes a count negative too, but not several alike.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool MeanNoValue(float? count, float? other) => count <= -1 && count == other;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

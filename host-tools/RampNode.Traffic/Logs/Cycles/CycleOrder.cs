@@ -22,9 +22,9 @@ internal sealed class CycleOrder(TimeSpan cycle, LogDefects defects)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Accept(CycleRow row, CycleTable source)
     {
-        (long Run, long? Sequence) id = (Hash(source.Run), source.Sequence);
+        (long Run, long? Sequence) id = (source.Sequence is null ? 0 : Hash(source.Run), source.Sequence);
         long fingerprint = id.Sequence is { } sequence ? Mix(id.Run, sequence) : Fingerprint(row);
-        var step = _rows == 0 ? Step.Next
+        var step = _rows == 0 || (id.Sequence is null && row.Time - _lastTime == cycle) ? Step.Next
             : id.Sequence is null ? ByTime(row.Time, fingerprint, source)
             : BySequence(id, fingerprint);
         if (step.IsRepeat)
@@ -51,9 +51,11 @@ internal sealed class CycleOrder(TimeSpan cycle, LogDefects defects)
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Mix(long hash, long value) => (long.RotateLeft(hash, 29) ^ value) * 0x2545F4914F6CDD1D;
 
-    private static long Mix(long hash, float value) => Mix(hash, BitConverter.SingleToInt32Bits(value));
+    private static long Pair(float high, float low) =>
+        ((long)BitConverter.SingleToUInt32Bits(high) << 32) | BitConverter.SingleToUInt32Bits(low);
 
     private static long Hash(ReadOnlySpan<char> text)
     {
@@ -66,12 +68,12 @@ internal sealed class CycleOrder(TimeSpan cycle, LogDefects defects)
         return hash;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Fingerprint(CycleRow row)
     {
-        long hash = Mix(1, row.Time.Ticks);
         var input = row.Input;
-        hash = Mix(Mix(Mix(hash, input.In), input.Out), input.EntryOccupancy);
-        return Mix(Mix(Mix(hash, input.CvIn), input.CvOut), input.CvQueueAtEnd);
+        long loops = Mix(Mix(1, Pair(input.In, input.Out)), Pair(input.EntryOccupancy, input.CvQueueAtEnd));
+        return Mix(Mix(Mix(1, row.Time.Ticks), Pair(input.CvIn, input.CvOut)), loops);
     }
 
     private bool WasSeen(long fingerprint) => _recent.AsSpan(0, (int)Math.Min(_rows, RememberedRows)).Contains(fingerprint);
@@ -85,11 +87,6 @@ internal sealed class CycleOrder(TimeSpan cycle, LogDefects defects)
     private Step ByTime(DateTime time, long fingerprint, CycleTable source)
     {
         var step = time - _lastTime;
-        if (step == cycle)
-        {
-            return Step.Next;
-        }
-
         if (step > TimeSpan.Zero)
         {
             if (DaylightSaving.MayBegin(_lastTime, time, cycle * DaylightSaving.CyclesOfSlack))

@@ -21,6 +21,9 @@ internal sealed partial class CycleTable
 
     private static readonly DateTime FirstRecordedTime = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
+    private static readonly (StationReading, StationReading, StationReading) NoReadings =
+        (StationReading.Unknown, StationReading.Unknown, StationReading.Unknown);
+
     private readonly CycleReading _reading;
     private readonly bool _timesAreStarts;
     private readonly bool _hasMid;
@@ -42,7 +45,7 @@ internal sealed partial class CycleTable
     private readonly TableCell? _estimator;
     private readonly StatusCells? _status;
     private readonly NodeCells _node;
-    private (StationReading Entry, StationReading Mid, StationReading StopBar) _readings;
+    private (StationReading Entry, StationReading Mid, StationReading StopBar) _readings = NoReadings;
     private DateTime? _lastTime;
     private bool _isTooNew;
     private InputException? _firstWildRow;
@@ -144,8 +147,12 @@ internal sealed partial class CycleTable
                     return null;
                 }
 
-                CheckVersion();
-                if (IsChosen())
+                if (_version is not null)
+                {
+                    CheckVersion(_version);
+                }
+
+                if ((_site is null && Site is null) || IsChosen())
                 {
                     return ReadRow();
                 }
@@ -162,10 +169,9 @@ internal sealed partial class CycleTable
 
     private bool AnyStation(Func<StationColumns, bool> applies) => applies(_entry) || applies(_mid) || applies(_stopBar);
 
-    private void CheckVersion()
+    private void CheckVersion(TableCell cell)
     {
-        if (_version is not null && int.TryParse(_version.Text, CultureInfo.InvariantCulture, out int version)
-            && version > CycleColumns.NewestVersion)
+        if (int.TryParse(cell.Text, CultureInfo.InvariantCulture, out int version) && version > CycleColumns.NewestVersion)
         {
             _isTooNew = true;
             throw Table.Error($"the log's version is '{version}', and this rampnode reads up to {CycleColumns.NewestVersion}. "
@@ -228,8 +234,8 @@ internal sealed partial class CycleTable
     {
         if (_status?.MarksFault() ?? false)
         {
-            _readings = default;
-            return Stations.ToInput(default, default, default, cycleMs);
+            _readings = NoReadings;
+            return Stations.ToInput(_readings.Entry, _readings.Mid, _readings.StopBar, cycleMs);
         }
 
         ref var entry = ref _readings.Entry;

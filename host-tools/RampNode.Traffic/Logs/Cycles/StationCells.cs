@@ -21,6 +21,7 @@ internal sealed class StationCells
     private readonly double _maxCount;
     private readonly float _countPerVolume;
     private readonly string _lanesLeftOut;
+    private readonly string _occupancyLeftOut;
 
     public StationCells(TableReader table, Station station, double maxCount, CycleReading reading)
     {
@@ -32,6 +33,8 @@ internal sealed class StationCells
         string[] names = [.. _lanes.Select(lane => lane.Heading)];
         var byLane = names.Select(name => table.Others(other => Headings.IsOccupancyAt(other, name)).FirstOrDefault());
         _laneOccupancies = new OccupancyCells(table, [.. byLane], _options, _fullOccupancy);
+        _occupancyLeftOut = $"'{CycleColumns.OccupancyAt(station).Name}' is not from 0 to 1, and was left out. "
+            + "If it is in per cent, add (%) to its heading, or give --occupancy percent.";
         _lanesLeftOut = $"'{column.Name}' is not the sum of the lane columns beside it, which were left out: "
             + $"{string.Join(", ", names.Select(name => UserText.Quote(name)))}. If they are further lanes, "
             + $"add them with {DetectorListing.Flag(station, [_total?.Heading ?? "", .. names])}.";
@@ -55,7 +58,7 @@ internal sealed class StationCells
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float? ReadOccupancy()
     {
         double? occupancy =
@@ -65,8 +68,7 @@ internal sealed class StationCells
             return (float?)occupancy;
         }
 
-        _table.Report($"'{CycleColumns.OccupancyAt(_station).Name}' is not from 0 to 1, and was left out. "
-            + "If it is in per cent, add (%) to its heading, or give --occupancy percent.");
+        _table.Report(_occupancyLeftOut);
         return null;
     }
 

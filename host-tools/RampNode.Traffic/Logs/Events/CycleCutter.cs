@@ -119,7 +119,7 @@ internal sealed class CycleCutter
             _cycles[lane] = _lanes[lane].EndCycle(_endMs);
         }
 
-        var mid = _hasMid && !IsFaulty(_mid) ? Read(_mid) : default;
+        var mid = _hasMid && !IsFaulty(_mid) ? Read(_mid) : StationReading.Unknown;
         var (entry, stopBar) = (Read(_entry), Read(_stopBar));
         var input = Stations.ToInput(entry, mid, stopBar, (int)_cycleMs);
         (bool entryFailed, bool stopBarFailed) = (IsFaulty(_entry), IsFaulty(_stopBar));

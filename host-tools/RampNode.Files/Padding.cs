@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RampNode.Files;
 
 /// <summary>
@@ -22,6 +24,7 @@ public sealed class Padding
     public void AddData() => _lines = Math.Max(0, _lines - _last - LinesPerDatum);
 
     /// <summary>Takes any line that was read, of data or not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ReadOnlySpan<char> line, string file, long lineNumber)
     {
         if ((_lines += _last = 1 + (line.Length / CharsPerLine)) > MaxLines)

@@ -13,7 +13,7 @@ internal sealed class RowSplitter(char separator, int maxRowChars)
 {
     // The row without its quotes. One character stands between each cell and the next.
     private char[] _text = [];
-    private int[] _starts = new int[64];
+    private int[] _starts = [0, 0];
     private int _length;
 
     public char Separator => separator;
@@ -101,8 +101,7 @@ internal sealed class RowSplitter(char separator, int maxRowChars)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SplitAt(char mark, ReadOnlySpan<char> line)
     {
-        Count = 0;
-        int width = Vector128<ushort>.Count;
+        (int width, int cells) = (Vector128<ushort>.Count, 0);
         Reserve(line.Length + width);
         line.CopyTo(_text);
         var text = MemoryMarshal.Cast<char, ushort>(_text.AsSpan());
@@ -113,11 +112,12 @@ internal sealed class RowSplitter(char separator, int maxRowChars)
             {
                 if (start + BitOperations.TrailingZeroCount(marks) is var end && end < line.Length)
                 {
-                    EndCell(end);
+                    _starts[++cells] = end + 1;
                 }
             }
         }
 
+        Count = cells;
         EndCell(line.Length);
     }
 
@@ -127,17 +127,9 @@ internal sealed class RowSplitter(char separator, int maxRowChars)
         if (chars > _text.Length)
         {
             Array.Resize(ref _text, 2 * chars);
+            Array.Resize(ref _starts, _text.Length + 2);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void EndCell(int end)
-    {
-        if (++Count == _starts.Length)
-        {
-            Array.Resize(ref _starts, 2 * Count);
-        }
-
-        _starts[Count] = end + 1;
-    }
+    private void EndCell(int end) => _starts[++Count] = end + 1;
 }

@@ -74,8 +74,13 @@ public sealed class TableCell
     /// spend much of a year's log counting their own branches.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Parsed() =>
-        NumberText.Plain(_row.Untrimmed(_index)) is var plain && !double.IsNaN(plain) ? plain : ParsedSlowly();
+    private double Parsed()
+    {
+        var text = _row.Untrimmed(_index);
+        return text is [>= '0' and <= '9' and var digit] ? digit - '0'
+            : NumberText.Plain(text) is var plain && !double.IsNaN(plain) ? plain
+            : ParsedSlowly();
+    }
 
     private double ParsedSlowly() => NumberText.TryParse(Text, out double value) ? value : double.NaN;
 

@@ -150,7 +150,7 @@ public sealed class TableReader : IDisposable
 
             _padding.Add(line, File.Name, _lines.LineNumber);
         }
-        while (IsComment(line));
+        while (line is ['#' or '`', ..] && IsComment(line));
 
         _line = _lines.LineNumber;
         _row.Split(line);
@@ -166,8 +166,7 @@ public sealed class TableReader : IDisposable
     }
 
     // A cell such as #N/A at the start of a row is not a comment.
-    private bool IsComment(ReadOnlySpan<char> line) =>
-        line is ['#' or '`', ..] && (line is [_, ' ', ..] || line.Count(_row.Separator) < _usedCells - 1);
+    private bool IsComment(ReadOnlySpan<char> marked) => marked is [_, ' ', ..] || marked.Count(_row.Separator) < _usedCells - 1;
 
     private bool IsData()
     {

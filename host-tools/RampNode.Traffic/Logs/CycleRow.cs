@@ -16,5 +16,5 @@ public sealed record CycleRow(DateTime Time, CycleInput Input, float? TrueQueue 
     internal bool AfterGap { get; set; }
 
     /// <summary>What a node's recording adds.</summary>
-    internal NodeRecord Node { get; init; }
+    internal NodeRecord? Node { get; init; }
 }

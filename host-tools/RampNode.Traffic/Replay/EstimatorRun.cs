@@ -27,7 +27,7 @@ internal sealed class EstimatorRun(string name, ReplayTuning tuning)
     /// <param name="startsAfresh">The queue from before this row has long gone.</param>
     public void Step(CycleRow row, bool startsAfresh)
     {
-        if (tuning.FollowsRecording && row.Node.Tuning is { } recorded && !ReferenceEquals(recorded, _recorded))
+        if (tuning.FollowsRecording && row.Node?.Tuning is { } recorded && !ReferenceEquals(recorded, _recorded))
         {
             Retune(tuning.Over(_recorded = recorded));
         }
@@ -65,7 +65,8 @@ internal sealed class EstimatorRun(string name, ReplayTuning tuning)
 
     private void Resume(CycleRow row, bool startsAfresh)
     {
-        var known = (_isTuned ? row.Node.Tuned : row.Node.Robust) ?? (_cycles == 0 || startsAfresh ? tuning.InitialState : null);
+        var known = (_isTuned ? row.Node?.Tuned : row.Node?.Robust)
+            ?? (_cycles == 0 || startsAfresh ? tuning.InitialState : null);
         switch (_estimator)
         {
             case FixedGainFilter filter when known is { } state:

@@ -123,11 +123,13 @@ internal sealed class LoopJudge
         }
 
         loops.CountedElsewhere = total > 0 ? 0 : loops.CountedElsewhere + countElsewhere;
-        if (reading.Lanes is not { } counts)
-        {
-            return HasFailed(loops, 0, total / _lanesInTotal, IsCalled(reading, 0, total, reading.Occupancy), row);
-        }
+        return reading.Lanes is { } counts
+            ? HasFailedLane(loops, reading, counts, row)
+            : HasFailed(loops, 0, total / _lanesInTotal, IsCalled(reading, 0, total, reading.Occupancy), row);
+    }
 
+    private bool HasFailedLane(Loops loops, in StationReading reading, float[] counts, CycleRow row)
+    {
         bool hasFailed = false;
         for (int i = 0; i < Math.Min(counts.Length, Loops.MostLanes - 1); i++)
         {

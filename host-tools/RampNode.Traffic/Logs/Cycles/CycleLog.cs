@@ -33,7 +33,7 @@ internal sealed class CycleLog : RampLog
         {
             if (last is null)
             {
-                (RecordedTuning, RecordedLayout, HasDevices) = (row.Node.Tuning, source.Layout, source.Site is not null);
+                (RecordedTuning, RecordedLayout, HasDevices) = (row.Node?.Tuning, source.Layout, source.Site is not null);
                 (statedSeconds, Notes) = (source.StatedSeconds, source.Notes());
                 (IsRecord, HasStatus, HasBareOccupancy) = (source.IsRecord, source.HasStatus, source.HasOccupancy);
                 RecordedEstimator = source.Estimator.IsEmpty ? null : source.Estimator.ToString();

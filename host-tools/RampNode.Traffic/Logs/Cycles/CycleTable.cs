@@ -202,7 +202,7 @@ internal sealed partial class CycleTable
         return new CycleRow(time, input, (float?)_trueQueue?.NumberOrReport(0, MaxCount))
         {
             TrueWait = (float?)_trueWait?.NumberOrReport(0, TimeSpan.SecondsPerDay),
-            Node = _node.HasColumns ? _node.Read() : default,
+            Node = _node.HasColumns ? _node.Read() : null,
         };
     }
 
@@ -283,8 +283,11 @@ internal sealed partial class CycleTable
             }
             else
             {
-                reading = Named.HasOccupancy ? Named.Read() : Named.Read() with { Occupancy = Own.ReadOccupancy() };
+                ReadNamed(Named, ref reading);
             }
         }
+
+        private void ReadNamed(LaneCells named, ref StationReading reading) =>
+            reading = named.HasOccupancy ? named.Read() : named.Read() with { Occupancy = Own.ReadOccupancy() };
     }
 }

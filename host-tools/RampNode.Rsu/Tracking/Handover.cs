@@ -15,6 +15,9 @@ internal sealed class Handover(Track track, SensorCheck sensors, Corridor corrid
     /// <summary>In a sparse feed, an id that is overdue by up to this much may be any vehicle that turns up ahead.</summary>
     private const int LongestOverdueMs = 40_000;
 
+    /// <summary>An id that has missed more turns than this has stopped sending, so a new id is another vehicle.</summary>
+    private const double MostMissedIntervals = 8;
+
     /// <summary>After this many of its intervals, an id should have been heard twice.</summary>
     private const double OverdueIntervals = 2.5;
 
@@ -82,7 +85,7 @@ internal sealed class Handover(Track track, SensorCheck sensors, Corridor corrid
     private bool MayHaveLeaptFrom(Track overdue)
     {
         long gapMs = _first.TimeMs - overdue.LastMs;
-        if (!IsSparse || gapMs > LongestOverdueMs)
+        if (!IsSparse || gapMs > Math.Min(LongestOverdueMs, MostMissedIntervals * 1000 * overdue.Interval))
         {
             return false;
         }

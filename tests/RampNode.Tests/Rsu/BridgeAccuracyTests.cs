@@ -128,6 +128,24 @@ public class BridgeAccuracyTests(ITestOutputHelper output)
         Assert.Equal((Vehicles, Vehicles, 0), (bridge.Counter.In, bridge.Counter.Out, bridge.Counter.OnRamp));
     }
 
+    /// <summary>Positions are 2 s apart. One vehicle falls silent on the ramp, and an id begins after loop B.</summary>
+    [Theory]
+    [InlineData(12, 1)]
+    [InlineData(25, 0)]
+    public void ANewIdIsTheSilentVehicleOnlyIfItMissedFewTurns(int silentSeconds, int left)
+    {
+        var drive = new Drive(1, -50).To(100).Messages;
+        var later = new Drive(2, Road.Length + 25, timeMs: drive[^1].StampMs!.Value + (silentSeconds * 1000));
+        var bridge = new Bridge(Drive.Road.Line, TimeSpan.MaxValue, (_, _) => { }, _ => { });
+
+        foreach (var messages in drive.Chunk(20).Concat(later.To(Road.Length + 150, speed: 25).Messages.Chunk(20)))
+        {
+            bridge.Add(messages[0]);
+        }
+
+        Assert.Equal((1, left, 0), (bridge.Counter.In, bridge.Counter.Out, bridge.Counter.OnRamp));
+    }
+
     [Fact]
     public void FollowsAQueueWhoseSlowMessagesAreFilteredOut()
     {

@@ -1,0 +1,99 @@
+using RampNode.Core.Estimation;
+using RampNode.Traffic.Simulation;
+
+namespace RampNode.Scorecard.Generator;
+
+/// <summary>A ramp with its traffic, its sensors, and what the user has said of it.</summary>
+internal sealed record Site(Road Road, Demand Demand, Controller Controller, int Seed)
+{
+    private const double SpacingMetres = 7.5;
+
+    public LoopQuality[] Loops { get; init; } = [new(0.04, 0.01), new(0.03, 0.02), new(0.01, 0.02)];
+
+    public bool HasMid { get; init; } = true;
+
+    public bool HasOccupancy { get; init; } = true;
+
+    /// <summary>Whether the lane that is not metered has loops.</summary>
+    public bool IsBypassWired { get; init; } = true;
+
+    public double Alpha { get; init; }
+
+    public int CycleSeconds { get; init; } = 30;
+
+    // What the user gave, over what is true. For the mid-ramp loops' place it is the difference.
+    public double CapacityError { get; init; } = 1;
+
+    public double LengthError { get; init; } = 1;
+
+    public double MidError { get; init; }
+
+    public double AlphaError { get; init; } = 1;
+
+    /// <summary>False if the user gave the capacity alone.</summary>
+    public bool HasLayout { get; init; } = true;
+
+    public int Capacity => (int)Math.Round(CapacityError * Road.LaneMetres / SpacingMetres);
+
+    public float GivenAlpha => (float)Math.Min(1, Alpha * AlphaError);
+
+    public RampLayout Layout => !HasLayout ? new() : new()
+    {
+        Lanes = Road.Lanes,
+        LengthMetres = (int)Math.Round(Road.Length * LengthError),
+        MidPosition = HasMid ? (float)(Road.MidPosition + MidError) : 0,
+        BypassLane = LanesAt(Recording.StopBar) > Road.Lanes ? Road.Lanes + 1 : 0,
+    };
+
+    /// <summary>Everything that a real site varies, but for the days on which it is watched.</summary>
+    public static Site Draw(Random random, int peaks, double darkHours)
+    {
+        var road = Road.Draw(random);
+        var controller = Controller.Draw(random);
+        double flow = controller.MostRate * road.Lanes * random.Uniform(0.36, 0.86) / (1 - road.BypassShare);
+        var demand = Demand.Draw(random, Math.Min(flow, road.EntryLanes * 1250 / Demand.Hour), peaks, darkHours);
+        double alpha = random.Pick((0, 0.55), (0.01, 0.07), (0.05, 0.16), (0.1, 0.05), (0.25, 0.1), (0.5, 0.04), (0.9, 0.03));
+        double lengthError = random.Chance(0.15) ? random.LogUniform(0.75, 1.35) : 1;
+        double capacityError = random.Pick(
+            (lengthError * random.Uniform(0.95, 1.05), 0.68), (random.LogUniform(0.72, 1.4), 0.3), (random.Uniform(1.5, 4), 0.02));
+        return new Site(road, demand, controller, random.Next())
+        {
+            Loops = LoopQuality.Draw(random),
+            HasMid = random.Chance(alpha < 0.1 ? 0.82 : 0.5),
+            HasOccupancy = random.Chance(0.95),
+            IsBypassWired = random.Chance(0.6),
+            Alpha = alpha,
+            CycleSeconds = random.Pick((30, 0.68), (60, 0.23), (20, 0.04), (15, 0.03), (120, 0.02)),
+            CapacityError = capacityError,
+            LengthError = lengthError,
+            MidError = random.Normal(random.Chance(0.25) ? 0.07 : 0.01),
+            AlphaError = random.Chance(0.3) ? random.LogUniform(0.65, 1.5) : 1,
+            HasLayout = random.Chance(alpha < 0.1 ? 0.93 : 0.6),
+        };
+    }
+
+    public int LanesAt(int station) =>
+        station == Recording.Entry ? Road.EntryLanes
+        : station == Recording.Mid && !HasMid ? 0
+        : IsBypassWired ? Road.StopBarLanes : Road.Lanes;
+
+    public Recording Record()
+    {
+        var vehicles = new RampTraffic(Road, Demand, Controller, Seed).Finish();
+        var assignment = Draws.Stream(Seed, Purpose.Assignment);
+        var rsu = new Sensors(Alpha: 1) { CvTimeErrorSeconds = 1, CvVanishRate = assignment.Pick((0, 0.3), (0.03, 0.7)) };
+        return new Recording(
+            [
+                Sense(Recording.Entry, vehicle => vehicle.Entry, Purpose.EntryLoop),
+                Sense(Recording.Mid, vehicle => vehicle.Mid, Purpose.MidLoop),
+                Sense(Recording.StopBar, vehicle => vehicle.StopBar, Purpose.StopBarLoop),
+            ],
+            Alpha > 0 ? new SensedTraffic([.. vehicles.Where(_ => assignment.Chance(Alpha))], rsu, Seed) : null,
+            new Census(vehicles));
+
+        List<Pulse> Sense(int station, Func<Vehicle, Pulse?> passage, Purpose purpose) => Loops[station].Sense(
+            from vehicle in vehicles where passage(vehicle)?.Lane < LanesAt(station) select passage(vehicle)!.Value,
+            Demand,
+            Draws.Stream(Seed, purpose));
+    }
+}

@@ -22,13 +22,11 @@ namespace RampNode.Core.Estimation.Matching
         private const int PromptAgeMs = 5000;
         private const int MostAgeMs = 600000;
 
-        private readonly Reading _reading = new();
         private readonly CvCensus _census = new();
         private readonly ClockSkew _skew = new();
         private readonly UsualQueue _usual = new();
         private readonly MarkerReading _markers;
-        private readonly RecentCount _entries;
-        private readonly RecentCount _exits;
+        private readonly ApproachReading _approach;
         private int _freshCycles = FreshCycles;
         private bool _hadMid;
         private bool _isCvPrompt;
@@ -38,18 +36,25 @@ namespace RampNode.Core.Estimation.Matching
             Ramp = ramp;
             Bank = new FilterBank(ramp);
             Stations = new Stations(ramp);
-            _markers = new MarkerReading(Bank, _reading);
-            Meter = new MeterReading(Bank, _reading);
-            EntryFull = new FullReading(Bank, _reading, State.Storage);
-            MidFull = new FullReading(Bank, _reading, State.MidStorage);
+            _markers = new MarkerReading(this);
+            _approach = new ApproachReading(this);
+            Meter = new MeterReading(this);
+            EntryFull = new FullReading(this, State.Storage);
+            MidFull = new FullReading(this, State.MidStorage);
             Events = new EventFeed(Bank, _markers);
-            _entries = new RecentCount(Stations.Entries, Events.Entries);
-            _exits = new RecentCount(Stations.Exits, Events.Exits);
-            Readout = new Readout(_reading, ramp);
+            Entries = new RecentCount(Stations.Entries, Events.Entries);
+            Exits = new RecentCount(Stations.Exits, Events.Exits);
+            Readout = new Readout(Reading, ramp);
             Wait = new LongestWait(Stations.Entries, ramp);
         }
 
         public Ramp Ramp { get; }
+
+        public Reading Reading { get; } = new();
+
+        public RecentCount Entries { get; }
+
+        public RecentCount Exits { get; }
 
         public FilterBank Bank { get; }
 
@@ -76,7 +81,7 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The balance from which the filters start.</summary>
         public float FirstBalance { get; set; }
 
-        private bool HasMarkers => LeastMarkerShare < Share.Alpha;
+        public bool HasMarkers => LeastMarkerShare < Share.Alpha;
 
         /// <summary>Forgets everything that the filters knew.</summary>
         public void Start()
@@ -113,8 +118,8 @@ namespace RampNode.Core.Estimation.Matching
             bool wasPaused = Events.IsPaused;
             if (Stations.HasBothEnds && !wasPaused)
             {
-                _entries.EndCycle(hasPulses: true, timeMs);
-                _exits.EndCycle(hasPulses: true, timeMs);
+                Entries.EndCycle(hasPulses: true, timeMs);
+                Exits.EndCycle(hasPulses: true, timeMs);
                 Events.PlayUntil(timeMs);
                 ReadLoops(cycle);
                 Finish(cycle);
@@ -187,8 +192,8 @@ namespace RampNode.Core.Estimation.Matching
                 return;
             }
 
-            _entries.EndCycle(hasPulses: false, 0);
-            _exits.EndCycle(hasPulses: false, 0);
+            Entries.EndCycle(hasPulses: false, 0);
+            Exits.EndCycle(hasPulses: false, 0);
             Bank.Count(Stations.Entered, Stations.Left);
             _markers.Count(Stations.Entered, Stations.Left);
             ReadLoops(cycle);
@@ -221,13 +226,12 @@ namespace RampNode.Core.Estimation.Matching
                 {
                     Bank.StartUpper();
                 }
-
-                ApproachReading.Observe(Bank, _reading, _entries, Stations.Mid, Ramp, Vote.Scale);
-                MidFull.Observe(Stations, _exits, Ramp, Vote.Scale, HasMarkers);
             }
 
             _hadMid = Stations.HasMid;
-            EntryFull.Observe(Stations, _exits, Ramp, Vote.Scale, HasMarkers);
+            _approach.Fuse();
+            MidFull.Fuse();
+            EntryFull.Fuse();
         }
 
         private void ReadMarkers(float ageSeconds)
@@ -258,7 +262,7 @@ namespace RampNode.Core.Estimation.Matching
 
         private void Finish(CycleInput cycle)
         {
-            Meter.Observe(Stations, _entries, _exits, Ramp);
+            Meter.Fuse();
             if (HasRunAway())
             {
                 FinishWithoutLoops(cycle);
@@ -286,7 +290,7 @@ namespace RampNode.Core.Estimation.Matching
             _markers.Share = Share.Measured;
             _usual.Update(Stations, Bank, Meter, Ramp, Vote.Scale);
             float flow = Stations.Entries.Flow * Stations.Entries.Seconds;
-            float doubt = Vote.Doubt * (_entries.HasPulses && !Stations.HasMid ? LoneDoubtShare : DoubtShare);
+            float doubt = Vote.Doubt * (Entries.HasPulses && !Stations.HasMid ? LoneDoubtShare : DoubtShare);
             CvCensus? census = _isCvPrompt ? _census : null;
             Readout.FromFilters(Bank, Vote.Scale, doubt, _usual, census, _markers.Share, _skew.Variance, flow);
             Wait.EndCycle((Readout.Queue * Vote.Scale) + Bank.Mean(State.Miscount), Bank.QueueSpread);

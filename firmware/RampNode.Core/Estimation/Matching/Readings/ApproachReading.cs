@@ -8,7 +8,7 @@ namespace RampNode.Core.Estimation.Matching
     /// </code>
     /// This compares the two stations in every cycle, and so also finds loop A's miscounts as they happen.
     /// </summary>
-    internal static class ApproachReading
+    internal sealed class ApproachReading : Source
     {
         private const float FalseChance = 0.0003f;
 
@@ -22,11 +22,23 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The likelihood of any one number of vehicles behind the loops, when it does.</summary>
         private const float CoveredLikelihood = 0.24f;
 
-        public static void Observe(FilterBank bank, Reading reading, RecentCount entries, Occupancy mid, Ramp ramp, float scale)
+        public ApproachReading(Tracker tracker)
+            : base(tracker)
         {
-            float driving = entries.Within(ramp.UpperDrive);
+        }
+
+        protected override bool Describe(Reading reading)
+        {
+            if (!Tracker.Stations.HasMid)
+            {
+                return false;
+            }
+
+            RecentCount entries = Tracker.Entries;
+            Occupancy mid = Tracker.Stations.Mid;
+            float driving = entries.Within(Tracker.Ramp.UpperDrive);
             float variance = entries.Variance + LeastVariance + (DriveNoise * driving);
-            float covered = mid.IsKnown ? Floats.Limit(mid.Cover / SureCover, 0f, 1f) : CoveredByCount(bank, scale);
+            float covered = mid.IsKnown ? Floats.Limit(mid.Cover / SureCover, 0f, 1f) : CoveredByCount(Tracker.Bank, Tracker.Vote.Scale);
             reading.Begin(FalseChance);
             reading.Term(State.Upper, 1f);
             if (covered < 1f)
@@ -39,7 +51,7 @@ namespace RampNode.Core.Estimation.Matching
                 reading.AddRange(covered * CoveredLikelihood, driving, variance, Reading.Open, 0f);
             }
 
-            bank.Observe(reading);
+            return true;
         }
 
         /// <summary>Detectors in pulse mode give no occupancy, so the queue's own length must say.</summary>

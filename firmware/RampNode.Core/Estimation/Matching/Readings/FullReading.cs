@@ -9,7 +9,7 @@ namespace RampNode.Core.Estimation.Matching
     /// </code>
     /// For loop A, below is Queue and storage is Storage. For the mid-ramp loops they are Queue − Upper and MidStorage.
     /// </summary>
-    internal sealed class FullReading
+    internal sealed class FullReading : Source
     {
         private const float FalseChance = 0.0005f;
 
@@ -56,12 +56,16 @@ namespace RampNode.Core.Estimation.Matching
         private readonly FilterBank _bank;
         private readonly Reading _reading;
         private readonly int _storage;
+        private float _cover;
+        private float _spaces;
+        private float _stored;
 
         /// <param name="storage"><see cref="State.Storage"/> or <see cref="State.MidStorage"/>.</param>
-        public FullReading(FilterBank bank, Reading reading, int storage)
+        public FullReading(Tracker tracker, int storage)
+            : base(tracker)
         {
-            _bank = bank;
-            _reading = reading;
+            _bank = tracker.Bank;
+            _reading = tracker.Reading;
             _storage = storage;
         }
 
@@ -70,29 +74,34 @@ namespace RampNode.Core.Estimation.Matching
 
         private float Below => _bank.Mean(State.Queue) - (_storage == State.MidStorage ? _bank.Mean(State.Upper) : 0f);
 
-        public void Observe(Stations stations, RecentCount exits, Ramp ramp, float scale, bool hasMarkers)
+        private Occupancy Loops => _storage == State.MidStorage ? Tracker.Stations.Mid : Tracker.Stations.Entry;
+
+        protected override bool Describe(Reading reading)
         {
-            Occupancy loops = _storage == State.MidStorage ? stations.Mid : stations.Entry;
+            Stations stations = Tracker.Stations;
+            Occupancy loops = Loops;
+            Ramp ramp = Tracker.Ramp;
+            float scale = Tracker.Vote.Scale;
+            if (_storage == State.MidStorage && !stations.HasMid)
+            {
+                return false;
+            }
+
             if (!loops.IsKnown)
             {
-                if (stations.HasBothEnds && !hasMarkers)
-                {
-                    ObserveRoom(ramp, scale);
-                }
-
-                return;
+                return stations.HasBothEnds && !Tracker.HasMarkers && DescribeRoom(ramp, scale);
             }
 
             float share = _storage == State.MidStorage ? 1f - ramp.MidPosition : 1f;
-            float spaces = exits.Within(share * ramp.Wave) * _bank.Balance;
-            float storage = Floats.Abs(scale * _bank.Mean(_storage)) + 0.1f;
+            float spaces = _spaces = Tracker.Exits.Within(share * ramp.Wave) * _bank.Balance;
+            float storage = _stored = Floats.Abs(scale * _bank.Mean(_storage)) + 0.1f;
 
             // No queue reaches loop A without covering the mid-ramp loops.
-            float cover = stations.Cover == 0f ? 0f : stations.Mid.IsKnown ? loops.Cover : loops.Cover - LoneCover;
+            float cover = _cover = stations.Cover == 0f ? 0f : stations.Mid.IsKnown ? loops.Cover : loops.Cover - LoneCover;
             float covered = Floats.Limit(cover / SureCover, 0f, 1f);
             if (covered == 0f && Below + spaces + (4f * _bank.QueueSpread) < FarShare * storage)
             {
-                return;
+                return false;
             }
 
             _reading.Begin(FalseChance);
@@ -117,15 +126,20 @@ namespace RampNode.Core.Estimation.Matching
                 _reading.AddRange(covered == 0f ? 1f : (1f - covered) * ClearLikelihood, -Reading.Open, 0f, most, variance);
             }
 
-            _bank.Observe(_reading);
-            if (FloorCover < cover && _storage == State.Storage && !hasMarkers)
+            return true;
+        }
+
+        protected override void Learn(Reading reading)
+        {
+            float scale = Tracker.Vote.Scale;
+            if (Loops.IsKnown && FloorCover < _cover && _storage == State.Storage && !Tracker.HasMarkers)
             {
-                HoldTheFloor(LeastShare * ramp.Capacity, spaces, scale);
+                HoldTheFloor(LeastShare * Tracker.Ramp.Capacity, _spaces, scale);
             }
 
-            if (loops.Cover == 1f)
+            if (Loops.Cover == 1f)
             {
-                float miss = (Below + spaces - (scale * _bank.Mean(_storage))) / storage;
+                float miss = (Below + _spaces - (scale * _bank.Mean(_storage))) / _stored;
                 Misfit += LearningRate * (Floats.Limit(miss * miss, 0f, 1f) - Misfit);
             }
         }
@@ -134,7 +148,7 @@ namespace RampNode.Core.Estimation.Matching
         /// With neither occupancy nor CVs, only the size of the ramp shows that loop A counts too many. Queue is at most the
         /// capacity, and Upper its part of that. The filters are told only once they are beyond it, so that they do not creep.
         /// </summary>
-        private void ObserveRoom(Ramp ramp, float scale)
+        private bool DescribeRoom(Ramp ramp, float scale)
         {
             bool isMid = _storage == State.MidStorage;
             float room = scale * ramp.Capacity * (isMid ? ramp.MidPosition : 1f);
@@ -144,8 +158,10 @@ namespace RampNode.Core.Estimation.Matching
                 _reading.Begin(FalseChance);
                 _reading.Term(queue, 1f);
                 _reading.AddRange(1f, -Reading.Open, 0f, room + _bank.QueueSpread, LeastVariance);
-                _bank.Observe(_reading);
+                return true;
             }
+
+            return false;
         }
 
         /// <summary>

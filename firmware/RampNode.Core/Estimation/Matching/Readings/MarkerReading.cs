@@ -6,7 +6,7 @@ namespace RampNode.Core.Estimation.Matching
     /// A CV that vanishes leaves a marker that no exit will match, and nobody knows which; so the rank y is in doubt
     /// until all that were there with it have left. One that appears does the same the other way.
     /// </summary>
-    internal sealed class MarkerReading
+    internal sealed class MarkerReading : Source
     {
         /// <summary>The chance of a report that fits no marker.</summary>
         private const float FalseChance = 0.00032f;
@@ -22,17 +22,19 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The variance that each exit adds when the RSU tells of an earlier moment.</summary>
         private const float LateNoise = 0.1f;
 
-        private readonly FilterBank _bank;
         private readonly Reading _reading;
         private float _onRamp;
         private float _strays;
         private float _suspects;
         private bool _hasNews = true;
+        private bool _isExit;
+        private float _leftSince;
+        private float _variance;
 
-        public MarkerReading(FilterBank bank, Reading reading)
+        public MarkerReading(Tracker tracker)
+            : base(tracker)
         {
-            _bank = bank;
-            _reading = reading;
+            _reading = tracker.Reading;
         }
 
         public MarkerLine Line { get; } = new();
@@ -75,12 +77,28 @@ namespace RampNode.Core.Estimation.Matching
 
         /// <summary>The queue ends between the oldest marker that is on the ramp and the last that left.</summary>
         /// <param name="rankVariance">The variance of the number of CVs on the ramp.</param>
-        public void ObserveOnRamp(float leftSince, float rankVariance)
+        public void ObserveOnRamp(float leftSince, float rankVariance) => Fuse(isExit: false, leftSince, rankVariance);
+
+        /// <summary>A marker has just left, so the queue is what entered after it, less those that have left since.</summary>
+        public void ObserveExit(float leftSince, float timingVariance) => Fuse(isExit: true, leftSince, timingVariance);
+
+        protected override bool Describe(Reading reading) =>
+            _isExit ? DescribeExit(_leftSince, _variance) : DescribeOnRamp(_leftSince, _variance);
+
+        private void Fuse(bool isExit, float leftSince, float variance)
+        {
+            _isExit = isExit;
+            _leftSince = leftSince;
+            _variance = variance;
+            Fuse();
+        }
+
+        private bool DescribeOnRamp(float leftSince, float rankVariance)
         {
             // Told the same thing again while nothing moves, the filters would creep to the middle of the gap.
             if (!_hasNews)
             {
-                return;
+                return false;
             }
 
             _hasNews = false;
@@ -96,11 +114,10 @@ namespace RampNode.Core.Estimation.Matching
                 _reading.AddRange(1f - Floats.Abs(rank - i), low, lowVariance + blur, high, highVariance + blur);
             }
 
-            _bank.Observe(_reading);
+            return true;
         }
 
-        /// <summary>A marker has just left, so the queue is what entered after it, less those that have left since.</summary>
-        public void ObserveExit(float leftSince, float timingVariance)
+        private bool DescribeExit(float leftSince, float timingVariance)
         {
             float rank = Rank() + 1f;
             Begin(leftSince);
@@ -110,7 +127,7 @@ namespace RampNode.Core.Estimation.Matching
                 _reading.AddValue(1f - Floats.Abs(rank - i), Line.Reach(i, Share) - 0.5f, variance);
             }
 
-            _bank.Observe(_reading);
+            return true;
         }
 
         private void Begin(float leftSince)

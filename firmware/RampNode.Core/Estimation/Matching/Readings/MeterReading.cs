@@ -9,7 +9,7 @@ namespace RampNode.Core.Estimation.Matching
     /// The departures tell which it is. A busy meter lets vehicles go at a steady rate and from rest, whereas in free flow
     /// the departures echo the arrivals, leave gaps, and cross the stop bar's loops faster.
     /// </summary>
-    internal sealed class MeterReading
+    internal sealed class MeterReading : Source
     {
         private const float FalseChance = 0.0005f;
 
@@ -77,10 +77,11 @@ namespace RampNode.Core.Estimation.Matching
         private float _leastQueue;
         private float _restlessness = 1f;
 
-        public MeterReading(FilterBank bank, Reading reading)
+        public MeterReading(Tracker tracker)
+            : base(tracker)
         {
-            _bank = bank;
-            _reading = reading;
+            _bank = tracker.Bank;
+            _reading = tracker.Reading;
         }
 
         /// <summary>The vehicles that entered within the driving time.</summary>
@@ -92,8 +93,12 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The seconds for which a metered vehicle occupies the stop bar's loop; zero until it is known.</summary>
         public float MeteredPulse { get; set; }
 
-        public void Observe(Stations stations, RecentCount entries, RecentCount exits, Ramp ramp)
+        protected override bool Describe(Reading reading)
         {
+            Stations stations = Tracker.Stations;
+            RecentCount entries = Tracker.Entries;
+            RecentCount exits = Tracker.Exits;
+            Ramp ramp = Tracker.Ramp;
             _bank.Widen(State.Drive, DriveDrift);
             float drive = Floats.Limit(_bank.Mean(State.Drive), 1f, 120f);
             float driving = entries.Within(drive);
@@ -123,9 +128,10 @@ namespace RampNode.Core.Estimation.Matching
             _reading.Term(State.Drive, -entries.Slope);
             _reading.AddValue(free * odds, least, variance);
             _reading.AddRange((1f - free) * metered, least - (BoundEasing * _bank.QueueSpread), variance, Reading.Open, 0f);
-            _bank.Observe(_reading);
-            _freeChance = _reading.ChanceOf(0);
+            return true;
         }
+
+        protected override void Learn(Reading reading) => _freeChance = reading.ChanceOf(0);
 
         private static float GapOdds(RecentCount exits, float laneFlow) =>
             exits.HasPulses ? BusyOdds + (IdleOdds * Floats.Limit((exits.IdleSeconds * laneFlow) - 1f, 0f, 3f)) : 1f;

@@ -216,10 +216,13 @@ namespace RampNode.Firmware.Tests
 
         private static float Balance(Node node) => node.Status(0, 0).Learnt.Balance;
 
+        private static string Described(Node node) =>
+            Text.Of(new StatusMessage { Online = true, Learnt = node.Status(0, 0).Learnt }.ToBytes());
+
         private static void AssertIsFresh(Node node, long nowMs)
         {
             Assert.AreEqual(0, node.Status(nowMs, 0).LearntSeconds);
-            Assert.AreEqual(Floats.Scaled(Balance(new Rig(node.Config).Node), 100), Floats.Scaled(Balance(node), 100));
+            Assert.AreEqual(Described(new Rig(node.Config).Node), Described(node));
         }
 
         /// <summary>A node whose entrance has long counted six for every five vehicles.</summary>

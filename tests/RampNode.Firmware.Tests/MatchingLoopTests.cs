@@ -200,7 +200,7 @@ namespace RampNode.Firmware.Tests
             for (int i = 0; i < estimator.Learnt().Length; i++)
             {
                 float[] learnt = estimator.Learnt();
-                learnt[i] = i == 0 ? 2f : float.NaN;
+                learnt[i] = i == 0 ? 3f : float.NaN;
                 Assert.IsFalse(estimator.Recall(learnt));
             }
 

@@ -16,8 +16,8 @@ namespace RampNode.Firmware.Tests
     {
         private const int Cycles = 780;
         private const long FixedGainDigest = 4161119470;
-        private const long MatchingDigest = 938367889;
-        private const long NodeDigest = 1312534288;
+        private const long MatchingDigest = 1058770297;
+        private const long NodeDigest = 3247866346;
 
         [TestMethod]
         public void TheFixedGainFilterMatchesTheDesktopBitForBit() =>

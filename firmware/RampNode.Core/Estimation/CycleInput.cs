@@ -67,7 +67,9 @@ namespace RampNode.Core.Estimation
 
         public float StopBarOccupancy { get; set; }
 
-        /// <summary><see cref="EntryOccupancy"/> by lane, in the order of <see cref="EntryLanes"/>; empty if that is not known.</summary>
+        /// <summary>
+        /// <see cref="EntryOccupancy"/> by lane, in the order of <see cref="EntryLanes"/>; empty if that is not known.
+        /// </summary>
         public float[] EntryLaneOccupancies { get; set; } = NoLanes;
 
         public float[] MidLaneOccupancies { get; set; } = NoLanes;

@@ -1,6 +1,8 @@
 namespace RampNode.Core.Estimation
 {
-    /// <summary>What <c>matching</c> has learnt of a ramp, in terms that an engineer can check. Zero stands for unknown.</summary>
+    /// <summary>
+    /// What <c>matching</c> has learnt of a ramp, in terms that an engineer can check. Zero stands for unknown.
+    /// </summary>
     public sealed class LearntRamp
     {
         /// <summary>The entrance's counts for each count of the stop bar.</summary>

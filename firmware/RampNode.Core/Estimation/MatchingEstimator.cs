@@ -30,7 +30,7 @@ namespace RampNode.Core.Estimation
         {
             _tracker = new Tracker(new Ramp(layout));
             Retune(alpha, capacity, balance);
-            _tracker.Start();
+            _tracker.Reset(ResetCause.Start);
         }
 
         public float Queue => _tracker.Readout.Queue;
@@ -54,25 +54,35 @@ namespace RampNode.Core.Estimation
         public float SuspectCountsPerVehicle => _tracker.Suspicion.CountsPerVehicle;
 
         /// <summary>The readings that have long disagreed with all else, and are set aside or widen the band.</summary>
-        public Doubts Doubts { get; private set; }
+        public Doubts Doubts => _tracker.Doubts;
 
-        /// <summary>How often since the start the queue or the filters had to be begun afresh.</summary>
-        public int Resets { get; private set; }
+        /// <summary>How often wrong counts have forced it to begin the queue, or everything, afresh.</summary>
+        public int Resets => _tracker.Resets;
 
         private float EnteredInCycle => _followsPulses ? _tracker.Events.Entries.InCycle : 0f;
 
         private float LeftInCycle => _followsPulses ? _tracker.Events.Exits.InCycle * _tracker.Bank.Balance : 0f;
 
-        /// <summary>Changes the constants, and keeps the queue and the balances that were learnt.</summary>
+        /// <summary>
+        /// Changes the constants, and keeps the queue. A new balance takes the place of what was learnt of the loops, and a new
+        /// capacity of what was learnt of the ramp's size.
+        /// </summary>
         public void Retune(float alpha, float capacity, float balance)
         {
             _tracker.Share.Alpha = alpha == 0f ? 0f : Usable(alpha, LeastAlpha, 1f);
-            _tracker.FirstBalance = Usable(balance, FilterBank.LeastBalance, FilterBank.MostBalance);
+            balance = Usable(balance, FilterBank.LeastBalance, FilterBank.MostBalance);
+            if (balance != _tracker.FirstBalance)
+            {
+                _tracker.FirstBalance = balance;
+                Priors.StartLoops(_tracker.Bank.Filters, _tracker.Ramp.GivenLanes, balance, _tracker.HasMarkers);
+                _tracker.Bank.SumUp();
+            }
+
             capacity = Usable(capacity, LeastCapacity, MostCapacity);
             if (capacity != _tracker.Ramp.Capacity)
             {
                 _tracker.Ramp.SetCapacity(capacity);
-                RampKinds.StartSizes(_tracker.Bank.Filters, _tracker.Ramp);
+                Priors.RelaxSizes(_tracker.Bank.Filters, _tracker.Ramp, kept: 0f, _tracker.HasMarkers);
             }
         }
 
@@ -132,24 +142,20 @@ namespace RampNode.Core.Estimation
         }
 
         /// <summary>Starts the queue afresh after a long gap, and keeps what has been learnt of the ramp.</summary>
-        public void ForgetQueue() => _tracker.ForgetQueue();
+        public void ForgetQueue() => _tracker.Reset(ResetCause.Gap);
 
         /// <summary>Starts as on a ramp that it has never seen.</summary>
-        public void ForgetLearnt()
-        {
-            _tracker.Start();
-            _tracker.ForgetQueue();
-        }
+        public void ForgetLearnt() => _tracker.Reset(ResetCause.Start);
 
         /// <summary>What has been learnt of the ramp, for people to read.</summary>
         public LearntRamp DescribeLearnt() => new LearntRamp
         {
             Balance = _tracker.Bank.Balance,
-            MidBalance = _tracker.Stations.HasMid ? _tracker.Bank.Mean(State.MidBalance) : 0f,
+            MidBalance = _tracker.HasUpper ? _tracker.Bank.Mean(State.MidBalance) : 0f,
             Storage = _tracker.Bank.Mean(State.Storage),
             DriveSeconds = _tracker.Bank.Mean(State.Drive),
             EntryPulseSeconds = _tracker.Stations.Entry.FreePulse,
-            MidPulseSeconds = _tracker.Stations.HasMid ? _tracker.Stations.Mid.FreePulse : 0f,
+            MidPulseSeconds = _tracker.HasUpper ? _tracker.Stations.Mid.FreePulse : 0f,
         };
 
         /// <summary>What has been learnt of the ramp, for <see cref="Recall"/> after a restart.</summary>

@@ -12,7 +12,9 @@ namespace RampNode.Core.Estimation
         /// <summary>Where the mid-ramp loops lie, as a share of the way from the entrance to the stop bar.</summary>
         public float MidPosition { get; set; }
 
-        /// <summary>The stop bar's lane, from 1, that is not metered, such as one for carpools. It is not among <see cref="Lanes"/>.</summary>
+        /// <summary>
+        /// The stop bar's lane, from 1, that is not metered, such as one for carpools. It is not among <see cref="Lanes"/>.
+        /// </summary>
         public int BypassLane { get; set; }
     }
 }

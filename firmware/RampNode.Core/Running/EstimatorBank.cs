@@ -44,7 +44,14 @@ namespace RampNode.Core.Running
         {
             report.CopyInputsTo(_input);
             _paper.Step(_input, report);
+            bool wasSwapped = Order.IsWrong;
             Order.Add(_input);
+            if (wasSwapped && !Order.IsWrong)
+            {
+                // All that it learnt meanwhile was of a ramp that does not exist.
+                Matching.ForgetLearnt();
+            }
+
             Matching.EndCycle(endMs, _input);
             report.Matching = Matching.Queue;
             report.MatchingSd = Matching.StandardDeviation;

@@ -25,6 +25,6 @@ internal sealed class BenchQueue(NodeConfig config)
         return new CycleScript(config).Flow(
             new StationFlow(entering, IsQueued: mean >= config.Tuning.Capacity),
             new StationFlow(passingMid, IsQueued: mean > _roomBeyondMid),
-            new StationFlow(leaving));
+            new StationFlow(leaving, StartsFromRest: mean > 0));
     }
 }

@@ -13,7 +13,8 @@ internal readonly record struct Contact(int OffsetMs, int WidthMs);
 
 /// <summary>The vehicles that cross one station in a cycle.</summary>
 /// <param name="IsQueued">They creep over the loops, and so cover them for long.</param>
-internal readonly record struct StationFlow(int Vehicles, bool IsQueued = false);
+/// <param name="StartsFromRest">They have waited at the meter, and so are slower than those who roll through.</param>
+internal readonly record struct StationFlow(int Vehicles, bool IsQueued = false, bool StartsFromRest = false);
 
 /// <summary>
 /// Builds one cycle's stimulus, and beside it what a sound node reports. Vehicles keep clear of the cycle's ends, so that
@@ -26,6 +27,7 @@ internal sealed class CycleScript(NodeConfig config)
 
     private const int ReadScheduleMs = 1000;
     private const int PresenceMs = 400;
+    private const int StartingMs = 1200;
     private const int PulseModeMs = 130;
 
     /// <summary>A queued vehicle covers its loop for this share of the headway at its station.</summary>
@@ -76,7 +78,8 @@ internal sealed class CycleScript(NodeConfig config)
 
                 // Even the last vehicle's long pulse ends within the window.
                 int queuedMs = Math.Min(ToTicks((int)(QueuedShare * headwayMs)), (config.Detectors.LockedOnSeconds * 1000) / 2);
-                int widthMs = flow.IsQueued && !config.Detectors.PulseMode ? Math.Max(vehicleMs, queuedMs) : vehicleMs;
+                int slowMs = flow.IsQueued ? queuedMs : flow.StartsFromRest ? Math.Min(StartingMs, queuedMs) : 0;
+                int widthMs = config.Detectors.PulseMode ? vehicleMs : Math.Max(vehicleMs, slowMs);
                 bool isPastBypass =
                     station == Station.StopBar && config.Layout.BypassLane > 0 && config.Layout.BypassLane <= i + 1;
                 int lane = config.Pins.FirstLaneOf(station) + i + (isPastBypass ? 1 : 0);

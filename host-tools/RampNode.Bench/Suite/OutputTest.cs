@@ -32,7 +32,8 @@ internal sealed class OutputTest : IBenchTest
     {
         _config = config;
         var (pins, tuning, queue) = (config.Pins, config.Tuning, new BenchQueue(config));
-        int lanes = new[] { pins.Entry.Length, CycleScript.MeteredLanes(config), pins.Mid.Length }.Where(count => count > 0).Min();
+        int lanes =
+            new[] { pins.Entry.Length, CycleScript.MeteredLanes(config), pins.Mid.Length }.Where(count => count > 0).Min();
 
         // In the count mode the pin gives at most a pulse a second, and has to keep up.
         int step = Math.Min(MostPerLane * lanes, config.CycleMs / 2000) - Trickle;

@@ -37,14 +37,14 @@ internal sealed record Controller
 
     public static Controller Draw(Random random)
     {
-        double fill = random.Chance(0.3) ? random.Uniform(0, 0.2) : random.Uniform(0.2, 1);
+        double fill = random.Chance(0.22) ? random.Uniform(0, 0.2) : random.Uniform(0.2, 1.1);
         return new Controller
         {
             PerGreen = random.Pick((1, 0.8), (2, 0.16), (random.Next(6, 16), 0.04)),
             CallMetres = random.Chance(0.6) ? random.Uniform(3, 15) : random.Uniform(15, 80),
             Fill = fill,
-            FillSpread = random.Uniform(0.5, 1.3) * Math.Min(0.35, 0.07 + (0.6 * fill)),
-            ResponseSeconds = random.LogUniform(150, 1200),
+            FillSpread = random.Uniform(0.6, 1.3) * Math.Min(0.38, 0.06 + (0.8 * fill)),
+            ResponseSeconds = random.LogUniform(150, 1500),
             Jitter = random.LogUniform(0.01, 0.25),
             OverrideFill = random.Pick((double.PositiveInfinity, 0.5), (0.85, 0.3), (random.Uniform(0.35, 0.8), 0.2)),
             JamsPerHour = random.Chance(0.12) ? 0.3 : 0,

@@ -12,6 +12,12 @@ internal sealed record Demand(double Seconds, Period[] Peaks, double PeakFlow)
     /// <summary>The share of the peak's flow that is left just outside a peak.</summary>
     public double ShoulderShare { get; init; } = 0.7;
 
+    /// <summary>The share that is left in the night.</summary>
+    public double NightShare { get; init; } = 0.05;
+
+    /// <summary>How long before and after a peak the flow is a third of the shoulder's.</summary>
+    public double DuskHours { get; init; } = 3.2;
+
     /// <summary>The cycle of a signal that sends the ramp its vehicles, or zero.</summary>
     public double SignalCycle { get; init; }
 
@@ -29,7 +35,9 @@ internal sealed record Demand(double Seconds, Period[] Peaks, double PeakFlow)
     public static Period At(int day, double fromHour, double toHour) =>
         new((day * Day) + (fromHour * Hour), (day * Day) + (toHour * Hour));
 
-    /// <param name="darkHours">The longest time between two peaks. Fitting learns little from more.</param>
+    /// <param name="darkHours">
+    /// The longest time between two peaks. Nights are cut short, since a fit learns little from more.
+    /// </param>
     public static Demand Draw(Random random, double peakFlow, int peaks, double darkHours)
     {
         var periods = new Period[peaks];
@@ -43,6 +51,8 @@ internal sealed record Demand(double Seconds, Period[] Peaks, double PeakFlow)
         return new Demand(periods[^1].ToSeconds + (Hour / 4), periods, peakFlow)
         {
             ShoulderShare = random.Uniform(0.5, 0.95),
+            NightShare = random.LogUniform(0.025, 0.15),
+            DuskHours = random.LogUniform(0.4, 2),
             SignalCycle = random.Chance(0.55) ? random.Uniform(60, 150) : 0,
             GreenShare = random.Uniform(0.2, 0.55),
             PlatoonShare = random.Uniform(0.4, 1),
@@ -51,16 +61,16 @@ internal sealed record Demand(double Seconds, Period[] Peaks, double PeakFlow)
 
     public bool IsMetered(double seconds) => Array.Exists(Peaks, peak => peak.Contains(seconds));
 
-    /// <summary>The flow has a hump in each peak, and falls to almost nothing six hours from the nearest.</summary>
+    /// <summary>The flow has a hump in each peak, and falls away on either side.</summary>
     public double FlowAt(double seconds)
     {
-        double share = 0.03;
+        double share = NightShare;
         foreach (var (from, to) in Peaks)
         {
             double hours = Math.Max(from - seconds, seconds - to) / Hour;
             share = Math.Max(share, hours < 0
                 ? double.Lerp(ShoulderShare, 1, Math.Sin(Math.PI * (seconds - from) / (to - from)))
-                : ShoulderShare * Math.Exp(-hours * hours / 10));
+                : ShoulderShare * Math.Exp(-Math.Pow(hours / DuskHours, 2)));
         }
 
         return share * PeakFlow;

@@ -9,17 +9,20 @@ namespace RampNode.Scorecard.Generator;
 /// </summary>
 internal static class FittingData
 {
-    public static Trial[] Ramps(int firstSeed, int count) => [.. Enumerable.Range(firstSeed, count).AsParallel().AsOrdered().Select(Ramp)];
+    public static Trial[] Ramps(int firstSeed, int count) =>
+        [.. Enumerable.Range(firstSeed, count).AsParallel().AsOrdered().Select(Ramp)];
 
     public static Trial Ramp(int seed)
     {
         var random = Draws.Stream(seed, Purpose.Traffic);
         var (watch, peaks, darkHours) = random.Pick(
-            (("afternoon", 1, 0.4), 0.45), (("afternoons", random.Next(3, 7), 0.5), 0.2), (("days", random.Next(3, 8), 5.0), 0.35));
+            (("afternoon", 1, 0.4), 0.58),
+            (("afternoons", random.Next(3, 7), 0.5), 0.15),
+            (("days", random.Next(3, 7), 5.0), 0.27));
         var site = Site.Draw(random, peaks, darkHours);
         var recording = site.Record();
-        bool isNode = watch != "afternoons" && random.Chance(0.3);
-        var logger = new Logger(site, watch == "days" && random.Chance(0.25) ? Spoil(recording, site, random) : recording)
+        bool isNode = watch != "afternoons" && random.Chance(0.35);
+        var logger = new Logger(site, watch == "days" && random.Chance(0.15) ? Spoil(recording, site, random) : recording)
         {
             KeepsEvents = isNode,
             KeepsLanes = isNode || random.Chance(0.35),
@@ -32,7 +35,7 @@ internal static class FittingData
         Period[] periods = watch == "afternoons" || (watch == "afternoon" && random.Chance(0.3))
             ? [.. site.Demand.Peaks.Select(peak => peak with { FromSeconds = (int)(peak.FromSeconds + random.Uniform(0, 2400)) })]
             : [new Period(0, site.Demand.Seconds)];
-        return logger.Log($"{watch} {seed}", periods) with { Weight = watch == "days" ? 1.5 : 1 };
+        return logger.Log($"{watch} {seed}", periods) with { Weight = (watch == "days" ? 2.5 : 1) * (site.IsOrdinary ? 1 : 0.4) };
     }
 
     /// <summary>A fault that lasts from within the first peak until the second has begun or is over.</summary>

@@ -36,7 +36,8 @@ internal sealed record Logger(Site Site, Recording Recording)
         for (int cycle = 0; cycle < cycles; cycle++)
         {
             double end = period.FromSeconds + ((cycle + 1) * seconds);
-            var input = InputOf(stations[Recording.Entry][cycle], stations[Recording.Mid][cycle], stations[Recording.StopBar][cycle]);
+            var input =
+                InputOf(stations[Recording.Entry][cycle], stations[Recording.Mid][cycle], stations[Recording.StopBar][cycle]);
             if (Recording.CvAt(end - seconds) is { } before && Recording.CvAt(end) is { } after)
             {
                 input.HasCv = true;

@@ -15,21 +15,26 @@ internal sealed record LoopQuality(double Miss = 0, double Double = 0)
     public double Daily { get; init; }
 
     /// <summary>The entrance's, the mid-ramp loops' and the stop bar's, from exact to gross.</summary>
-    public static LoopQuality[] Draw(Random random)
+    public static LoopQuality[] Draw(Random random, bool isWellKept)
     {
         Func<LoopQuality> exact = () => new();
         Func<LoopQuality> good = () => new(random.Uniform(0, 0.045), random.Uniform(0, 0.03));
         Func<LoopQuality> biased = () => Biased(random.Uniform(-0.16, 0.21), random.Uniform(0, 0.015));
         Func<LoopQuality> rough = () => new(random.Uniform(0.02, 0.16), random.Uniform(0.02, 0.16));
-        var kind = random.Pick((exact, 0.05), (good, 0.3), (biased, 0.52), (rough, 0.13));
-        bool isRestless = kind != exact && random.Chance(0.25);
+        var kind = !isWellKept && random.Chance(0.22) ? rough : random.Pick((exact, 0.06), (good, 0.38), (biased, 0.56));
+        bool isRestless = !isWellKept && kind != exact && random.Chance(0.4);
         LoopQuality[] stations = [.. Enumerable.Range(0, 3).Select(_ => kind() with
         {
             Swing = kind == exact ? 0 : random.Uniform(-0.02, 0.02),
             InPeaks = isRestless ? random.Normal(0.025) : 0,
             Daily = isRestless ? 0.025 : 0,
         })];
-        if (random.Chance(0.1))
+        if (kind == good && random.Chance(0.25))
+        {
+            stations[random.Next(3)] = biased();
+        }
+
+        if (!isWellKept && random.Chance(0.18))
         {
             stations[random.Next(3)] = Biased(random.Chance(0.7) ? random.Uniform(0.15, 0.7) : -random.Uniform(0.15, 0.35), 0.02);
         }

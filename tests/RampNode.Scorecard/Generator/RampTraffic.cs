@@ -9,6 +9,7 @@ namespace RampNode.Scorecard.Generator;
 internal sealed class RampTraffic
 {
     private const double StreetMetres = 60;
+    private const double Unhindered = double.PositiveInfinity;
     private const double ExitMetres = 35;
     private const double JamMetresPerSecond = 1.5;
 
@@ -46,7 +47,9 @@ internal sealed class RampTraffic
         _nextGreen = new double[road.Lanes];
     }
 
-    /// <summary>Is told each edge as it happens: the station from 0, the lane, whether the loop is now on, and the time.</summary>
+    /// <summary>
+    /// Is told each edge as it happens: the station from 0, the lane, whether the loop is now on, and the time.
+    /// </summary>
     public Action<int, int, bool, double>? Edge { get; init; }
 
     public bool IsCalled { get; set; }
@@ -107,7 +110,8 @@ internal sealed class RampTraffic
         {
             if (_random.Chance(_flow / 2))
             {
-                _ = _demand.IsGreen(Seconds) || !_random.Chance(_demand.PlatoonShare) ? free++ : _atSignal++;
+                bool waits = !_demand.IsGreen(Seconds) && _random.Chance(_demand.PlatoonShare);
+                (free, _atSignal) = waits ? (free, _atSignal + 1) : (free + 1, _atSignal);
             }
         }
 
@@ -115,7 +119,8 @@ internal sealed class RampTraffic
         {
             int lane = _random.Chance(_road.FirstLaneShare) ? 0 : _random.Next(_upper.Length);
             int other = _random.Next(_upper.Length);
-            lane = _onStreet[other] + _upper[other].Count + _road.Reluctance < _onStreet[lane] + _upper[lane].Count ? other : lane;
+            lane =
+                _onStreet[other] + _upper[other].Count + _road.Reluctance < _onStreet[lane] + _upper[lane].Count ? other : lane;
             lane = _road.Roadworks.Contains(Seconds) ? 0 : lane;
             _onStreet[lane] = Math.Min(MostOnStreet, _onStreet[lane] + 1);
         }
@@ -151,12 +156,8 @@ internal sealed class RampTraffic
     private void GiveGreen(int lane)
     {
         var cars = _lower[lane];
-        int first = 0;
-        for (; first < cars.Count && cars[first].HasGreen; first++)
-        {
-        }
-
-        if (first == cars.Count || (_isMetered && Seconds < _nextGreen[lane]))
+        int first = cars.FindIndex(car => !car.HasGreen);
+        if (first < 0 || (_isMetered && Seconds < _nextGreen[lane]))
         {
             return;
         }
@@ -187,7 +188,7 @@ internal sealed class RampTraffic
         {
             var car = cars[i];
             int next = i == 0 ? ChooseLane(car, lane) : lane;
-            double speed = car.Ahead is { } ahead && ahead.Rear < _road.Split * _road.Length ? SafeSpeed(car, ahead) : 99;
+            double speed = car.Ahead is { } ahead && ahead.Rear < _road.Split * _road.Length ? SafeSpeed(car, ahead) : Unhindered;
             if (i == 0 && _lower[next].Count > 0)
             {
                 speed = Math.Min(speed, SafeSpeed(car, _lower[next][^1]));
@@ -234,7 +235,7 @@ internal sealed class RampTraffic
             }
 
             car.HasGreen |= lane == _road.Lanes;
-            double speed = i > 0 ? SafeSpeed(car, cars[i - 1]) : 99;
+            double speed = i > 0 ? SafeSpeed(car, cars[i - 1]) : Unhindered;
             speed = car.HasGreen ? speed : Math.Min(speed, SafeSpeed(_road.Length - 0.5 - car.Place, 0));
             bool crawls = _isMetered && _controller.IsJammed && car.Place > _road.Length - 5 && car.Rear < _loops[2] + 5;
             Move(car, crawls ? Math.Min(speed, JamMetresPerSecond) : speed, lane, lane);
@@ -251,7 +252,7 @@ internal sealed class RampTraffic
     {
         if (ahead is null)
         {
-            return 99;
+            return Unhindered;
         }
 
         double gap = ahead.Rear - car.Place - _road.StandingGap;

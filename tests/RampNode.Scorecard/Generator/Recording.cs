@@ -27,7 +27,8 @@ internal sealed record Recording(IReadOnlyList<Pulse>[] Pulses, SensedTraffic? C
 
     /// <summary>What the RSU sends: each change, and a heartbeat.</summary>
     public IEnumerable<CvUpdate> CvMessages(double fromSeconds, double toSeconds) => Cvs is null ? [] :
-        Enumerable.Range(1, (int)(toSeconds - fromSeconds) / HeartbeatSeconds).Select(beat => fromSeconds + (beat * HeartbeatSeconds))
+        Enumerable.Range(1, (int)(toSeconds - fromSeconds) / HeartbeatSeconds)
+            .Select(beat => fromSeconds + (beat * HeartbeatSeconds))
             .Concat(Cvs.CvUpdates.Select(update => update.Seconds).Where(new Period(fromSeconds, toSeconds).Contains))
             .Order().Select(CvAt).OfType<CvUpdate>();
 

@@ -66,7 +66,7 @@ internal sealed record Road
         int lanes = random.Pick((1, 0.35), (2, 0.45), (3, 0.2));
         int entryLanes = lanes > 1 && random.Chance(0.2) ? lanes - 1 : lanes;
         double bypass = random.Chance(0.2) ? random.Uniform(0.07, 0.25) : 0;
-        bool keepsLane = entryLanes == lanes && random.Chance(0.25);
+        bool keepsLane = entryLanes == lanes && random.Chance(0.18);
         double mid = random.Uniform(0.36, 0.68);
         double speed = random.Uniform(11, 24);
         double zone = random.Uniform(0, 3.5);
@@ -78,19 +78,20 @@ internal sealed record Road
             Split = random.Uniform(entryLanes < lanes || bypass > 0 ? 0.12 : 0.05, mid - 0.08),
             MidPosition = mid,
             BypassShare = bypass,
-            Reluctance = keepsLane ? 1000 : random.LogUniform(0.5, 6),
-            FirstLaneShare = random.Uniform(0, keepsLane ? 0.25 : 0.4),
+            Reluctance = keepsLane ? 1000 : random.LogUniform(0.5, 8),
+            FirstLaneShare = random.Uniform(0, keepsLane ? 0.5 / lanes : 0.4),
             Speed = speed,
-            EntrySpeed = random.Chance(0.5) ? speed : random.Uniform(7, speed),
+            EntrySpeed = random.Chance(0.5) ? speed : random.Uniform(8, speed),
             Acceleration = random.Uniform(1.6, 2.8),
             Braking = random.Uniform(2, 4.5),
             ReactionTime = 1 + (0.6 * random.NextDouble() * random.NextDouble()),
             Dawdling = random.Uniform(0.1, 0.55),
-            StandingGap = random.Uniform(1.7, 4),
-            MoveUpGap = random.Chance(0.3) ? random.Uniform(0, 5) : 0,
-            TruckShare = 0.16 * random.NextDouble() * random.NextDouble(),
-            Passage = random.Uniform(0.1, 5),
-            Zones = [.. Enumerable.Range(0, 3).Select(_ => random.Chance(0.15) ? random.Uniform(-2, 8) : zone + random.Normal(0.7))],
+            StandingGap = random.Uniform(1.7, 3) + (1.4 * random.NextDouble() * random.NextDouble()),
+            MoveUpGap = random.Chance(0.15) ? random.Uniform(0, 4) : 0,
+            TruckShare = 0.2 * random.NextDouble() * random.NextDouble(),
+            Passage = random.Chance(0.1) ? random.Uniform(5, 20) : random.Uniform(0.1, 5),
+            Zones =
+                [.. Enumerable.Range(0, 3).Select(_ => random.Chance(0.15) ? random.Uniform(-2, 8) : zone + random.Normal(0.7))],
         };
     }
 }

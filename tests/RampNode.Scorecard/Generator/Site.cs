@@ -6,6 +6,7 @@ namespace RampNode.Scorecard.Generator;
 /// <summary>A ramp with its traffic, its sensors, and what the user has said of it.</summary>
 internal sealed record Site(Road Road, Demand Demand, Controller Controller, int Seed)
 {
+    /// <summary>As <c>rampnode init</c> works out a capacity.</summary>
     private const double SpacingMetres = 7.5;
 
     public LoopQuality[] Loops { get; init; } = [new(0.04, 0.01), new(0.03, 0.02), new(0.01, 0.02)];
@@ -33,6 +34,9 @@ internal sealed record Site(Road Road, Demand Demand, Controller Controller, int
     /// <summary>False if the user gave the capacity alone.</summary>
     public bool HasLayout { get; init; } = true;
 
+    /// <summary>The others count for less in a fit.</summary>
+    public bool IsOrdinary => HasOccupancy && Controller.PerGreen <= 2 && CapacityError < 1.5 && (HasMid || Alpha > 0.03);
+
     public int Capacity => (int)Math.Round(CapacityError * Road.LaneMetres / SpacingMetres);
 
     public float GivenAlpha => (float)Math.Min(1, Alpha * AlphaError);
@@ -45,30 +49,39 @@ internal sealed record Site(Road Road, Demand Demand, Controller Controller, int
         BypassLane = LanesAt(Recording.StopBar) > Road.Lanes ? Road.Lanes + 1 : 0,
     };
 
-    /// <summary>Everything that a real site varies, but for the days on which it is watched.</summary>
+    /// <summary>
+    /// Everything that a real site varies, but for the days on which it is watched. Half of all sites are well kept: their
+    /// loops are at worst biased, their cycle is the default, and the user has said what is so.
+    /// </summary>
     public static Site Draw(Random random, int peaks, double darkHours)
     {
         var road = Road.Draw(random);
         var controller = Controller.Draw(random);
         double flow = controller.MostRate * road.Lanes * random.Uniform(0.36, 0.86) / (1 - road.BypassShare);
         var demand = Demand.Draw(random, Math.Min(flow, road.EntryLanes * 1250 / Demand.Hour), peaks, darkHours);
-        double alpha = random.Pick((0, 0.55), (0.01, 0.07), (0.05, 0.16), (0.1, 0.05), (0.25, 0.1), (0.5, 0.04), (0.9, 0.03));
-        double lengthError = random.Chance(0.15) ? random.LogUniform(0.75, 1.35) : 1;
-        double capacityError = random.Pick(
-            (lengthError * random.Uniform(0.95, 1.05), 0.68), (random.LogUniform(0.72, 1.4), 0.3), (random.Uniform(1.5, 4), 0.02));
-        return new Site(road, demand, controller, random.Next())
+        double alpha = random.Pick((0, 0.5), (0.01, 0.08), (0.05, 0.16), (0.1, 0.06), (0.25, 0.12), (0.5, 0.04), (0.9, 0.04));
+        bool isWellKept = random.Chance(0.5);
+        var site = new Site(road, demand, controller, random.Next())
         {
-            Loops = LoopQuality.Draw(random),
-            HasMid = random.Chance(alpha < 0.1 ? 0.82 : 0.5),
-            HasOccupancy = random.Chance(0.95),
+            Loops = LoopQuality.Draw(random, isWellKept),
+            HasMid = random.Chance(alpha < 0.05 ? 0.88 : 0.6),
             IsBypassWired = random.Chance(0.6),
             Alpha = alpha,
-            CycleSeconds = random.Pick((30, 0.68), (60, 0.23), (20, 0.04), (15, 0.03), (120, 0.02)),
-            CapacityError = capacityError,
+            HasLayout = random.Chance(alpha < 0.05 ? 0.96 : 0.75),
+        };
+        double lengthError = random.Chance(0.2) ? random.LogUniform(0.78, 1.3) : 1;
+        return isWellKept ? site : site with
+        {
+            HasOccupancy = random.Chance(0.9),
+            CycleSeconds = random.Pick((30, 0.5), (60, 0.35), (20, 0.06), (15, 0.05), (120, 0.04)),
+            CapacityError = random.Pick(
+                (lengthError, 0.35),
+                (random.Uniform(0.95, 1.05), 0.3),
+                (random.LogUniform(0.72, 1.4), 0.31),
+                (random.Uniform(1.5, 4), 0.04)),
             LengthError = lengthError,
-            MidError = random.Normal(random.Chance(0.25) ? 0.07 : 0.01),
-            AlphaError = random.Chance(0.3) ? random.LogUniform(0.65, 1.5) : 1,
-            HasLayout = random.Chance(alpha < 0.1 ? 0.93 : 0.6),
+            MidError = random.Normal(random.Chance(0.4) ? 0.07 : 0.01),
+            AlphaError = random.Chance(0.45) ? random.LogUniform(0.65, 1.5) : 1,
         };
     }
 

@@ -14,7 +14,7 @@ internal static class ReferenceTraces
 
     public static string Path { get; } = Repository.File("tests/RampNode.Scorecard/reference-traces.csv");
 
-    public static IEnumerable<string> Lines()
+    public static string Text()
     {
         Trial[] trials =
         [
@@ -23,8 +23,11 @@ internal static class ReferenceTraces
             .. StoredLogs.Traces().Where(trace => trace.Name is "one-lane-paper-a10" or "biased-field-a25"),
             DemoAfternoon.Of(alpha: 0.1, seed: 1, hasMid: true),
         ];
-        return trials.SelectMany(trial => trial.Run().Estimates.Index().Where(cycle => cycle.Index % EveryCycles == 0).Select(
-                cycle => Invariant($"{trial.Name},{cycle.Index},{cycle.Item.Queue},{cycle.Item.StandardDeviation},{cycle.Item.Wait}")))
-            .Prepend("log,cycle,queue,standard_deviation,wait");
+        return "log,cycle,queue,standard_deviation,wait\n" + string.Concat(
+            from trial in trials
+            from cycle in trial.Run().Estimates.Index()
+            where cycle.Index % EveryCycles == 0
+            let said = cycle.Item
+            select Invariant($"{trial.Name},{cycle.Index},{said.Queue},{said.StandardDeviation},{said.Wait}\n"));
     }
 }

@@ -13,7 +13,8 @@ internal static class DemoAfternoon
         var run = new Period(
             BundledAfternoon.FirstCycleStartSeconds,
             BundledAfternoon.FirstCycleStartSeconds + (BundledAfternoon.Cycles * BundledAfternoon.CycleSeconds));
-        var site = new Site(new Road(), new Demand(run.ToSeconds, [run], 0), new Controller(), seed) { HasMid = hasMid, Alpha = alpha };
+        var site =
+            new Site(new Road(), new Demand(run.ToSeconds, [run], 0), new Controller(), seed) { HasMid = hasMid, Alpha = alpha };
         var recording = new Recording([sensed.EntryPulses, sensed.MidPulses, sensed.StopBarPulses], sensed, new Census(vehicles));
         return new Logger(site, recording) { KeepsEvents = true }.Log("demo", run) with { Capacity = BundledAfternoon.Capacity };
     }

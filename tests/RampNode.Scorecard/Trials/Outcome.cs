@@ -14,7 +14,8 @@ internal sealed record Outcome(Step[] Steps, Estimate[] Estimates)
     public double WaitRmse => Math.Sqrt(Mean((step, estimate) => Math.Pow(estimate.Wait - step.Wait, 2)));
 
     /// <summary>The share of cycles in which the truth was within two standard deviations.</summary>
-    public double InBand => Mean((step, estimate) => Math.Abs(estimate.Queue - step.Queue) <= 2 * estimate.StandardDeviation ? 1 : 0);
+    public double InBand =>
+        Mean((step, estimate) => Math.Abs(estimate.Queue - step.Queue) <= 2 * estimate.StandardDeviation ? 1 : 0);
 
     public static Outcome Pool(IEnumerable<Outcome> outcomes)
     {

@@ -1,4 +1,5 @@
 using RampNode.Core.Estimation;
+using RampNode.Traffic.Baselines;
 
 namespace RampNode.Scorecard.Trials;
 
@@ -26,8 +27,6 @@ internal sealed record Trial(string Name, float Alpha, float Capacity, RampLayou
     /// <summary>How much it counts in a fit.</summary>
     public double Weight { get; init; } = 1;
 
-    public int AgeMs { get; init; }
-
     /// <summary>The same cycles as a ramp with fewer sensors would give them.</summary>
     public Trial With(Action<CycleInput> change) =>
         this with { Steps = [.. Steps.Select(step => step with { Input = Changed(step.Input, change) })] };
@@ -40,10 +39,22 @@ internal sealed record Trial(string Name, float Alpha, float Capacity, RampLayou
         for (int i = 0; i < Steps.Length; i++)
         {
             Play(Steps[i], matching);
-            estimates[i] = new Estimate(matching.Queue, matching.StandardDeviation, matching.Wait, matching.IsTrusted, matching.Doubts);
+            estimates[i] =
+                new Estimate(matching.Queue, matching.StandardDeviation, matching.Wait, matching.IsTrusted, matching.Doubts);
         }
 
         return new Outcome(Steps, estimates);
+    }
+
+    /// <summary>Runs the textbook rival, which is given the balance of the whole log beforehand.</summary>
+    public Outcome RunVigos()
+    {
+        var vigos = new VigosEstimator(Capacity, Steps.Sum(step => step.Input.In) / Steps.Sum(step => step.Input.Out), Layout);
+        return new Outcome(Steps, Array.ConvertAll(Steps, step =>
+        {
+            vigos.Update(step.Input);
+            return new Estimate { Queue = vigos.Queue };
+        }));
     }
 
     private static CycleInput Changed(CycleInput input, Action<CycleInput> change)
@@ -54,7 +65,7 @@ internal sealed record Trial(string Name, float Alpha, float Capacity, RampLayou
         return copy;
     }
 
-    private void Play(Step step, MatchingEstimator matching)
+    private static void Play(Step step, MatchingEstimator matching)
     {
         if (step.StartsAfresh)
         {
@@ -79,7 +90,7 @@ internal sealed record Trial(string Name, float Alpha, float Capacity, RampLayou
             }
             else
             {
-                matching.CvReport(ms, cvIn, cvOut, cvOnRamp, AgeMs);
+                matching.CvReport(ms, cvIn, cvOut, cvOnRamp);
             }
         }
 

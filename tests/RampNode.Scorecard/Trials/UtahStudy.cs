@@ -25,7 +25,8 @@ internal sealed class UtahStudy
     {
         foreach (string ramp in Ramps)
         {
-            var loops = Read(Path.Combine(folder, $"{ramp}_detector.xlsx")).DistinctBy(row => row.Time).ToDictionary(row => row.Time);
+            var loops =
+                Read(Path.Combine(folder, $"{ramp}_detector.xlsx")).DistinctBy(row => row.Time).ToDictionary(row => row.Time);
             var seen = Read(Path.Combine(folder, $"{ramp}_manual.xlsx"));
             double lanes = seen[0].Cells["n_lanes"];
             double metres = seen[0].Cells["ramp_length"] * 0.3048;
@@ -34,23 +35,28 @@ internal sealed class UtahStudy
             _ramps[ramp] = (
                 new RampLayout { Lanes = (int)lanes, LengthMetres = (int)Math.Round(metres), MidPosition = 0.5f },
                 (int)Math.Round(lanes * metres / 7.5),
-                [.. seen.GroupBy(row => row.Time.Date).Select(day => Join([.. day], loops)).Where(run => run.Length >= LeastMinutes)]);
+                [.. seen.GroupBy(row => row.Time.Date).Select(day => Join([.. day], loops))
+                    .Where(run => run.Length >= LeastMinutes)]);
         }
     }
 
-    /// <summary>Each afternoon from a cold start. The CVs are simulated: a share of the observed arrivals, leaving in order.</summary>
+    /// <summary>
+    /// Each afternoon from a cold start. The CVs are simulated: a share of the observed arrivals, leaving in order.
+    /// </summary>
     public IEnumerable<Trial> Cold(string ramp, double alpha, int seed)
     {
         var (layout, capacity, afternoons) = _ramps[ramp];
         var random = Draws.Stream(seed, Purpose.Assignment);
-        return [.. afternoons.Select(minutes => new Trial(ramp, (float)alpha, capacity, layout, Steps(minutes, layout.Lanes, alpha, random)))];
+        return [.. afternoons.Select(minutes =>
+            new Trial(ramp, (float)alpha, capacity, layout, Steps(minutes, layout.Lanes, alpha, random)))];
     }
 
     /// <summary>All afternoons as one log, so that what is learnt on one serves the next.</summary>
     public Trial InARow(string ramp, double alpha, int seed)
     {
         Trial[] afternoons = [.. Cold(ramp, alpha, seed)];
-        var steps = afternoons.SelectMany((one, day) => one.Steps.Select((step, i) => step with { StartsAfresh = day > 0 && i == 0 }));
+        var steps =
+            afternoons.SelectMany((one, day) => one.Steps.Select((step, i) => step with { StartsAfresh = day > 0 && i == 0 }));
         return afternoons[0] with { Steps = [.. steps] };
     }
 
@@ -96,7 +102,9 @@ internal sealed class UtahStudy
         return [.. steps.Skip(1)];
     }
 
-    /// <summary>The day's longest unbroken run, with the observers' clock set to the loops' by the arrivals that both counted.</summary>
+    /// <summary>
+    /// The day's longest unbroken run, with the observers' clock set to the loops' by the arrivals that both counted.
+    /// </summary>
     private static Minute[] Join(Row[] day, Dictionary<DateTime, Row> loops)
     {
         var joins = from lag in Enumerable.Range(-MostLagMinutes, (2 * MostLagMinutes) + 1)

@@ -1,18 +1,14 @@
 using RampNode.Design;
+using RampNode.Scorecard.HardCases;
 using RampNode.Traffic.Calibration;
 using RampNode.Traffic.Replay;
 using RampNode.Traffic.Simulation;
-using Xunit.Abstractions;
-using static System.FormattableString;
 
 namespace RampNode.Tests.Accuracy;
 
-public sealed class HardCaseTests(ITestOutputHelper output)
+public sealed class HardCaseTests
 {
-    private static readonly double[] Alphas = [0.05, 0.1, 0.25, 0.5, 0.9];
-
-    /// <summary>Each share of CVs twice, and each run with its own seed.</summary>
-    private static readonly (double Alpha, int Seed)[] Runs = [.. Alphas.Concat(Alphas).Select((alpha, i) => (alpha, 1001 + i))];
+    private static readonly (double Alpha, int Seed)[] Runs = HardRuns.Draws;
 
     public static TheoryData<string> Names => [.. HardCase.All.Keys];
 
@@ -20,15 +16,13 @@ public sealed class HardCaseTests(ITestOutputHelper output)
     [MemberData(nameof(Names))]
     public void MatchingBeatsRobustInEveryRunAndItsBandHolds(string name)
     {
-        var hard = HardCase.All[name];
+        var (log, node) = HardRuns.Of(name);
 
-        var runs = Runs.Select(run => Score(hard, run.Alpha, run.Seed)).ToList();
-
-        Check($"{name}, from a log", hard, [.. runs.Select(run => run.Log)]);
-        if (runs[0].Node is not null)
+        Assert.All(node.Length > 0 ? [log, node] : new[] { log }, runs =>
         {
-            Check($"{name}, on the node", hard, [.. runs.Select(run => run.Node!)]);
-        }
+            Assert.All(runs, run => Assert.True(run.Matching.Rmse <= run.Robust.Rmse, $"{run}"));
+            Assert.InRange(runs.Average(run => run.Coverage), HardCase.All[name].LeastCoverage, 1);
+        });
     }
 
     [Fact]
@@ -78,31 +72,5 @@ public sealed class HardCaseTests(ITestOutputHelper output)
         // Trucks, and the spaces that travel back from the meter, keep a backed-up ramp below its capacity.
         Assert.All(Runs, run => Assert.InRange(
             full.Sense(run.Alpha, run.Seed).TrueQueueAt(full.StartSeconds), 20, full.Ramp.Capacity));
-    }
-
-    private static (Scores Log, Scores? Node) Score(HardCase hard, double alpha, int seed)
-    {
-        var traffic = hard.Sense(alpha, seed);
-        var log = hard.Log(traffic);
-        var settings = EstimatorSettings.Design(
-            new P1Conditions(Math.Min(1, alpha * hard.AlphaFactor), CycleSeconds: hard.CycleSeconds),
-            Math.Round(hard.Ramp.Capacity * hard.CapacityFactor),
-            RampCalibration.Of(log.Select(row => row.Input)));
-        return (
-            Scores.OfLog(settings, log),
-            hard.CanBefallNode(traffic) ? Scores.OfNode(NodeRun.Play(traffic, settings, hard)) : null);
-    }
-
-    private void Check(string title, HardCase hard, List<Scores> runs)
-    {
-        output.WriteLine(
-            Invariant($"{title}: robust {Mean(run => run.Robust.Rmse):0.00}, tuned {Mean(run => run.Tuned.Rmse):0.00}, ")
-            + Invariant($"matching {Mean(run => run.Matching.Rmse):0.00}, ")
-            + Invariant($"worst share {runs.Max(run => run.Matching.Rmse / run.Robust.Rmse):0.00}, ")
-            + Invariant($"in band {100 * runs.Average(run => run.Coverage):0.0}%"));
-        Assert.All(runs, run => Assert.True(run.Matching.Rmse <= run.Robust.Rmse, $"{title}: {run}"));
-        Assert.InRange(runs.Average(run => run.Coverage), hard.LeastCoverage, 1);
-
-        double Mean(Func<Scores, double> figure) => Scores.GeometricMean(runs.Select(figure));
     }
 }

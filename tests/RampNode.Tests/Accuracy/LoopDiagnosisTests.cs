@@ -1,4 +1,5 @@
 using RampNode.Core.Estimation;
+using RampNode.Scorecard.HardCases;
 using RampNode.Traffic.Calibration;
 
 namespace RampNode.Tests.Accuracy;

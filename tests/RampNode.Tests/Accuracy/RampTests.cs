@@ -1,5 +1,6 @@
 using System.Globalization;
 using RampNode.Core.Estimation;
+using RampNode.Scorecard.Trials;
 using RampNode.Traffic.Logs;
 using RampNode.Traffic.Replay;
 using Xunit.Abstractions;
@@ -15,16 +16,16 @@ public sealed class RampTests(ITestOutputHelper output)
 
     /// <summary>The limits guard the figures in docs/results.md against growing worse.</summary>
     [Theory]
-    [InlineData(0, 3.0)]
-    [InlineData(1, 2.6)]
-    [InlineData(5, 2.2)]
+    [InlineData(0, 2.65)]
+    [InlineData(1, 2.5)]
+    [InlineData(5, 2.05)]
     [InlineData(25, 1.8)]
     public async Task ReplayNeedsNoCalibrationAtAnyShare(int percent, double mostRmse)
     {
         var runs = await Task.WhenAll(Ramps.Select(ramp => ramp.ReplayAsync(percent, "matching")));
 
-        double rmse = Scores.GeometricMean(runs.Select(run => run.Json.GetProperty("rmse").GetDouble()));
-        double wait = Scores.GeometricMean(runs.Select(run => run.Json.GetProperty("waitRmse").GetDouble()));
+        double rmse = Outcome.GeometricMean(runs.Select(run => run.Json.GetProperty("rmse").GetDouble()));
+        double wait = Outcome.GeometricMean(runs.Select(run => run.Json.GetProperty("waitRmse").GetDouble()));
         double coverage = runs.Average(run => run.Json.GetProperty("bandCoverage").GetDouble());
         output.WriteLine(Invariant($"{percent}%: RMSE {rmse:0.00}, wait {wait:0.0} s, in band {100 * coverage:0.0}%"));
         Assert.Equal(8, runs.Length);
@@ -47,8 +48,8 @@ public sealed class RampTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData("no mid-ramp loops", 6.0)]
-    [InlineData("no occupancy", 11.0)]
+    [InlineData("no mid-ramp loops", 4.6)]
+    [InlineData("no occupancy", 8.3)]
     public void FewerSensorsCostAccuracyAndWidenTheBand(string lack, double mostRmse)
     {
         var runs = Ramps.Select(ramp =>
@@ -63,7 +64,7 @@ public sealed class RampTests(ITestOutputHelper output)
             return Score(ramp.NewEstimator(), rows);
         }).ToList();
 
-        double rmse = Scores.GeometricMean(runs.Select(run => run.Rmse));
+        double rmse = Outcome.GeometricMean(runs.Select(run => run.Rmse));
         output.WriteLine(Invariant($"{lack}: RMSE {rmse:0.00}, in band {100 * runs.Average(run => run.Coverage):0.0}%"));
         Assert.InRange(rmse, 0, mostRmse);
         Assert.InRange(runs.Average(run => run.Coverage), 0.9, 1);
@@ -75,7 +76,7 @@ public sealed class RampTests(ITestOutputHelper output)
     public void AnAlphaThatIsWrongManyTimesOverIsOutvoted(int percent, float alpha)
     {
         double Rmse(float given) =>
-            Scores.GeometricMean(Ramps.Select(ramp => Score(ramp.NewEstimator(given), ramp.Rows(percent)).Rmse));
+            Outcome.GeometricMean(Ramps.Select(ramp => Score(ramp.NewEstimator(given), ramp.Rows(percent)).Rmse));
 
         Assert.InRange(Rmse(alpha), 0, 1.2 * Rmse(percent / 100f));
     }
@@ -90,11 +91,12 @@ public sealed class RampTests(ITestOutputHelper output)
             return Enumerable.Range(0, 60).Select(_ => Score(estimator, rows)).ToList();
         }).ToList();
 
-        double first = Scores.GeometricMean(days.Select(runs => runs[0].Rmse));
-        double middle = Scores.GeometricMean(days.Select(runs => runs[29].Rmse));
-        double last = Scores.GeometricMean(days.Select(runs => runs[^1].Rmse));
+        double first = Outcome.GeometricMean(days.Select(runs => runs[0].Rmse));
+        double middle = Outcome.GeometricMean(days.Select(runs => runs[29].Rmse));
+        double last = Outcome.GeometricMean(days.Select(runs => runs[^1].Rmse));
         double coverage = days.Average(runs => runs[^1].Coverage);
-        output.WriteLine(Invariant($"first {first:0.00}, thirtieth {middle:0.00}, last {last:0.00}, in band {100 * coverage:0.0}%"));
+        output.WriteLine(
+            Invariant($"first {first:0.00}, thirtieth {middle:0.00}, last {last:0.00}, in band {100 * coverage:0.0}%"));
         Assert.InRange(last, 0, 1.02 * middle);
         Assert.InRange(last, 0, 1.1 * first);
         Assert.InRange(coverage, 0.9, 1);

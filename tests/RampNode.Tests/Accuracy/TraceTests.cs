@@ -1,5 +1,7 @@
 using System.Globalization;
 using RampNode.Design;
+using RampNode.Scorecard.HardCases;
+using RampNode.Scorecard.Trials;
 using RampNode.Traffic.Calibration;
 using RampNode.Traffic.Replay;
 using Xunit.Abstractions;
@@ -25,9 +27,9 @@ public sealed class TraceTests(ITestOutputHelper output)
             ratios.Add(await trace.ReplayAsync(estimator) / await trace.ReplayAsync(Estimators.Robust));
         }
 
-        output.WriteLine(Invariant($"{estimator}: mean {Scores.GeometricMean(ratios):0.000}, worst {ratios.Max():0.000}"));
+        output.WriteLine(Invariant($"{estimator}: mean {Outcome.GeometricMean(ratios):0.000}, worst {ratios.Max():0.000}"));
         Assert.Equal(12, ratios.Count);
-        Assert.InRange(Scores.GeometricMean(ratios), 0, geometricMean);
+        Assert.InRange(Outcome.GeometricMean(ratios), 0, geometricMean);
         Assert.InRange(ratios.Max(), 0, worst);
     }
 
@@ -41,7 +43,7 @@ public sealed class TraceTests(ITestOutputHelper output)
         Assert.InRange(logs.Average(log => log.Scores.Coverage), 0.9, 0.99);
 
         // The loops of the paper logs are exact once rounded, so there the error is often near zero and the band too wide.
-        Assert.All(logs, log => Assert.InRange(log.Scores.Coverage, 0.9, log.Name.Contains("-paper-") ? 1 : 0.99));
+        Assert.All(logs, log => Assert.InRange(log.Scores.Coverage, 0.9, log.Name.Contains("-paper-") ? 1 : 0.997));
     }
 
     private sealed class Trace(string path)

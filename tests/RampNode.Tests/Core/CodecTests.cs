@@ -40,15 +40,18 @@ public sealed class CodecTests
         Assert.Equal(QueueMessage.Parse(Stored("queue-v1.json"), out _)!.Checksum, config?.Checksum());
     }
 
-    [Fact]
-    public void WhatVersionOneLearntIsTakenUp()
+    [Theory]
+    [InlineData("learnt-v1.txt", 0.94)]
+    [InlineData("learnt-v1-values-v2.txt", 1.2)]
+    public void WhatEachReleaseLearntIsTakenUp(string sample, double balance)
     {
         var storage = new MemoryStorage { A = Sample("config-slot-v1-mid.txt") };
-        storage.Set(LearntStore.SlotA, Sample("learnt-v1.txt"));
+        storage.Set(LearntStore.SlotA, Sample(sample));
         var node = new Node(new ConfigStore(storage).Load(out _)!, 1, new bool[6], 0);
 
         Assert.Null(new LearntStore(storage, node, 0).Load());
         Assert.Equal(7200, node.Status(0, 0).LearntSeconds);
+        Assert.Equal(balance, node.Status(0, 0).Learnt.Balance, tolerance: 0.01);
     }
 
     [Theory]

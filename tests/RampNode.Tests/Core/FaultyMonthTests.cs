@@ -9,7 +9,7 @@ public sealed class FaultyMonthTests(ITestOutputHelper output)
     private static readonly Lazy<FaultyMonth> WithoutRsu = new(() => new FaultyMonth(hasRsu: false));
     private static readonly Lazy<FaultyMonth> WithRsu = new(() => new FaultyMonth(hasRsu: true));
 
-    public static TheoryData<Fault> Faults => [.. Enum.GetValues<Fault>().Where(fault => fault <= Fault.SwappedEnds)];
+    public static TheoryData<Fault> Faults => [.. Enum.GetValues<Fault>()];
 
     private static FaultyMonth[] Months => [WithoutRsu.Value, WithRsu.Value];
 
@@ -64,6 +64,18 @@ public sealed class FaultyMonthTests(ITestOutputHelper output)
     public void QuietNightsAreNoFault() => Assert.All(
         Enum.GetValues<Fault>().SelectMany(fault => WithoutRsu.Value.DayOf(fault, 2)),
         cycle => Assert.Equal(Quality.None, cycle.Report.Faults));
+
+    /// <summary>A faulty input may cost accuracy, but then the band must say so.</summary>
+    [Theory]
+    [InlineData(Fault.PlatoonsWithoutOccupancy)]
+    [InlineData(Fault.ParkedCv)]
+    [InlineData(Fault.MidInPulseMode)]
+    [InlineData(Fault.NoisyNight)]
+    public void DuringAFaultATrustedEstimateIsSeldomFarOutsideItsBand(Fault fault) => Assert.All(Months, month => Assert.InRange(
+        month.DayOf(fault).Count(cycle =>
+            cycle.IsTrusted && Math.Abs(cycle.Report.Matching - cycle.TrueQueue) > 5 + (3 * cycle.Report.MatchingSd)),
+        0,
+        30));
 
     /// <summary>Over the metered hours.</summary>
     private static double Error(MonthCycle[] day) => Math.Sqrt(day

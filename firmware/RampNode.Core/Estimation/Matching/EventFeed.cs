@@ -36,15 +36,17 @@ namespace RampNode.Core.Estimation.Matching
         private int _ageMs;
         private float _enteredSinceReport;
 
-        public EventFeed(FilterBank bank, MarkerReading markers)
+        public EventFeed(FilterBank bank, MarkerReading markers, Stations stations)
         {
+            Entries = stations.Entries.Pulses;
+            Exits = stations.Exits.Pulses;
             _bank = bank;
             _markers = markers;
         }
 
-        public PulseTimes Entries { get; } = new();
+        public PulseTimes Entries { get; }
 
-        public PulseTimes Exits { get; } = new();
+        public PulseTimes Exits { get; }
 
         /// <summary>While an end's loops have failed, its pulses mean nothing, and each cycle is taken as a whole.</summary>
         public bool IsPaused { get; private set; }
@@ -69,7 +71,7 @@ namespace RampNode.Core.Estimation.Matching
                 CountUntil(timeMs);
                 _markers.Clear();
                 _markers.Account(0, 0, onRamp);
-                _enteredSinceReport = Entries.TakenAfter(timeMs);
+                _enteredSinceReport = Entries.TakenAfter(timeMs, out _);
                 _markers.Line.Count(_enteredSinceReport);
             }
             else if (!_isPrompt || entered != 0 || left != 0 || onRamp != _onRamp)
@@ -106,7 +108,8 @@ namespace RampNode.Core.Estimation.Matching
             CountUntil(timeMs);
             if (_isLive && _isPrompt && timeMs - _ageMs - _lastReportMs < PromptMs)
             {
-                _markers.ObserveOnRamp(Exits.TakenAfter(timeMs - _ageMs), Exits.Variance * _markers.Share * _markers.Share);
+                float leftSince = Exits.TakenAfter(timeMs - _ageMs, out float variance);
+                _markers.ObserveOnRamp(leftSince, variance);
             }
 
             EndCycle(timeMs);
@@ -159,7 +162,7 @@ namespace RampNode.Core.Estimation.Matching
             _count--;
             CountUntil(timeMs);
             _markers.Account(left, _counts[at + Vanished], _counts[at + OnRamp]);
-            float enteredSince = Entries.TakenAfter(timeMs);
+            float enteredSince = Entries.TakenAfter(timeMs, out _);
             if (_counts[at + IsPrompt] != 0)
             {
                 PlayPrompt(timeMs, entered, left);
@@ -167,7 +170,7 @@ namespace RampNode.Core.Estimation.Matching
             else
             {
                 _markers.Line.Spread(entered, _enteredSinceReport - enteredSince, enteredSince);
-                _markers.ObserveOnRamp(Exits.TakenAfter(timeMs), 0f);
+                _markers.ObserveOnRamp(Exits.TakenAfter(timeMs, out _), 0f);
             }
 
             _enteredSinceReport = enteredSince;
@@ -176,16 +179,17 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The last CV to cross each loop has only just done so.</summary>
         private void PlayPrompt(long timeMs, int entered, int left)
         {
-            float behind = 0 < entered ? Entries.AfterMarker(timeMs) : 0f;
+            float variance = 0f;
+            float behind = 0 < entered ? Entries.AfterMarker(timeMs, out variance) : 0f;
             for (int later = entered - 1; 0 <= later; later--)
             {
-                _markers.Line.Add(behind + later + 0.5f, Entries.Variance + later);
+                _markers.Line.Add(behind + later + 0.5f, variance + later);
             }
 
             if (0 < left)
             {
-                float leftSince = Exits.AfterMarker(timeMs);
-                _markers.ObserveExit(leftSince, Exits.Variance);
+                float leftSince = Exits.AfterMarker(timeMs, out variance);
+                _markers.ObserveExit(leftSince, variance);
             }
         }
     }

@@ -1,34 +1,27 @@
+using RampNode.Core.Messages;
+using static RampNode.Core.Estimation.Matching.Constants;
+
 namespace RampNode.Core.Estimation.Matching
 {
-    /// <summary>One cycle of the method: count, take each reading, vote on the loops, and read out the result.</summary>
-    internal sealed class Tracker
+    /// <summary>One cycle of the method: count, fuse each source, vote on the loops, and read out the result.</summary>
+    internal sealed partial class Tracker
     {
         /// <summary>The variance of each count of the mid-ramp loops, when it stands in for that of an end.</summary>
-        private const float StandInNoise = 1f;
-
-        /// <summary>With a smaller share of CVs, the markers are too few to vouch for exact loops or a small storage.</summary>
-        private const float LeastMarkerShare = 0.03f;
-
-        // Such a cover, this soon after a start, shows that the first guess at the queue was wrong.
-        private const int FreshCycles = 10;
-        private const float FreshCover = 0.3f;
-
-        // The share of the vote's doubt that shows in the queue. It is larger where pulses make the filters sure of
-        // their count, and no third station checks its scale.
-        private const float DoubtShare = 0.2f;
-        private const float LoneDoubtShare = 0.4f;
+        private const int StandInNoise = 1;
 
         /// <summary>CV counts that are older than this are not of the cycle in which they come.</summary>
         private const int PromptAgeMs = 5000;
-        private const int MostAgeMs = 600000;
+
+        /// <summary>What is learnt is drawn toward its first guess once in this many cycles.</summary>
+        private const int RelaxCycles = 16;
 
         private readonly CvCensus _census = new();
         private readonly ClockSkew _skew = new();
-        private readonly UsualQueue _usual = new();
         private readonly MarkerReading _markers;
         private readonly ApproachReading _approach;
-        private int _freshCycles = FreshCycles;
-        private bool _hadMid;
+        private readonly FullReading _midFull;
+        private readonly FullReading _entryFull;
+        private int _cyclesUnrelaxed;
         private bool _isCvPrompt;
 
         public Tracker(Ramp ramp)
@@ -38,33 +31,27 @@ namespace RampNode.Core.Estimation.Matching
             Stations = new Stations(ramp);
             _markers = new MarkerReading(this);
             _approach = new ApproachReading(this);
+            _midFull = new FullReading(this, Station.Mid);
+            _entryFull = new FullReading(this, Station.Entry);
             Meter = new MeterReading(this);
-            EntryFull = new FullReading(this, State.Storage);
-            MidFull = new FullReading(this, State.MidStorage);
-            Events = new EventFeed(Bank, _markers);
-            Entries = new RecentCount(Stations.Entries, Events.Entries);
-            Exits = new RecentCount(Stations.Exits, Events.Exits);
-            Readout = new Readout(Reading, ramp);
-            Wait = new LongestWait(Stations.Entries, ramp);
+            Usual = new UsualReading(this);
+            Events = new EventFeed(Bank, _markers, Stations);
+            Readout = new Readout(this);
+            Wait = new LongestWait(this);
         }
 
         public Ramp Ramp { get; }
 
-        public Reading Reading { get; } = new();
-
-        public RecentCount Entries { get; }
-
-        public RecentCount Exits { get; }
-
         public FilterBank Bank { get; }
+
+        /// <summary>The one that every source fills in turn.</summary>
+        public Reading Reading { get; } = new();
 
         public Stations Stations { get; }
 
         public MeterReading Meter { get; }
 
-        public FullReading EntryFull { get; }
-
-        public FullReading MidFull { get; }
+        public UsualReading Usual { get; }
 
         public EventFeed Events { get; }
 
@@ -81,28 +68,25 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The balance from which the filters start.</summary>
         public float FirstBalance { get; set; }
 
+        /// <summary>The driving time by all filters, as of the cycle's start.</summary>
+        public float Drive { get; private set; }
+
+        /// <summary>The shares of their readings that the sources of the loops have lately had rejected, added up.</summary>
+        public float Rejection => _approach.Rejection + _midFull.Rejection + _entryFull.Rejection + Meter.Rejection;
+
+        public Doubts Doubts =>
+            (Stations.Entry.IsInPulseMode || _entryFull.IsDoubted ? Doubts.EntryOccupancy : Doubts.None)
+            | (Stations.Mid.IsInPulseMode || _midFull.IsDoubted ? Doubts.MidOccupancy : Doubts.None)
+            | (_markers.IsDoubted ? Doubts.Cvs : Doubts.None)
+            | (_approach.IsDoubted || Meter.IsDoubted ? Doubts.Counts : Doubts.None);
+
+        /// <summary>Whether the filters are following the vehicles above the mid-ramp loops.</summary>
+        public bool HasUpper { get; private set; }
+
         public bool HasMarkers => LeastMarkerShare < Share.Alpha;
 
-        /// <summary>Forgets everything that the filters knew.</summary>
-        public void Start()
-        {
-            Bank.Start(FirstBalance);
-            _markers.Share = Share.Measured;
-            _hadMid = false;
-        }
-
-        public void ForgetQueue()
-        {
-            RampKinds.StartQueues(Bank.Filters, Ramp);
-            Bank.SumUp();
-            _markers.Clear();
-            _census.Forget();
-            Stations.Entries.Clear();
-            Stations.Exits.Clear();
-            Readout.Clear();
-            _freshCycles = FreshCycles;
-            _hadMid = false;
-        }
+        private bool IsQueuePossible =>
+            IsPossible(State.Queue, Stations.Entered < Stations.Left ? Stations.Entered : Stations.Left);
 
         /// <summary>Takes a cycle of which only the totals are known.</summary>
         public void Update(CycleInput cycle)
@@ -118,10 +102,9 @@ namespace RampNode.Core.Estimation.Matching
             bool wasPaused = Events.IsPaused;
             if (Stations.HasBothEnds && !wasPaused)
             {
-                Entries.EndCycle(hasPulses: true, timeMs);
-                Exits.EndCycle(hasPulses: true, timeMs);
+                Stations.Entries.HasPulses = Stations.Exits.HasPulses = true;
                 Events.PlayUntil(timeMs);
-                ReadLoops(cycle);
+                FuseStations();
                 Finish(cycle);
                 return;
             }
@@ -134,7 +117,7 @@ namespace RampNode.Core.Estimation.Matching
             else
             {
                 // The filters have been given some of the failed loop's pulses.
-                FinishWithoutLoops(cycle);
+                FinishWithoutCount(cycle, ResetCause.NoCount);
             }
         }
 
@@ -155,7 +138,7 @@ namespace RampNode.Core.Estimation.Matching
             // More CVs than the ramp can hold are a fault of the RSU.
             if (cycle.HasCv && LoopCheck.IsCount(cycle.CvIn) && LoopCheck.IsCount(cycle.CvOut)
                 && LoopCheck.IsCount(cycle.CvQueueAtEnd) && cycle.CvQueueAtEnd < Ramp.Capacity + Ramp.Overflow
-                && cycle.CvAgeMs is >= 0 and <= MostAgeMs)
+                && cycle.CvAgeMs is >= 0 and <= CvMessage.MaxAgeMs)
             {
                 _census.Update(cycle.CvIn, cycle.CvOut, cycle.CvQueueAtEnd);
             }
@@ -164,23 +147,20 @@ namespace RampNode.Core.Estimation.Matching
                 _census.Forget();
             }
 
+            Drive = Floats.Limit(Bank.Mean(State.Drive), 1f, 120f);
             bool hadEntry = Stations.HasEntry;
             bool hadStopBar = Stations.HasStopBar;
             _isCvPrompt = _census.IsKnown && cycle.CvAgeMs <= PromptAgeMs;
             float mostQueue = Readout.IsTrusted ? Readout.Queue + (3f * Readout.StandardDeviation) : Ramp.Capacity;
-            Stations.Take(cycle, _isCvPrompt ? _census.Entered : 0, _isCvPrompt ? _census.Left : 0, mostQueue, Vote);
+            Stations.Take(cycle, _isCvPrompt ? _census : null, mostQueue, Vote);
             if (hadEntry != Stations.HasEntry || hadStopBar != Stations.HasStopBar)
             {
                 SetNoise();
             }
 
-            // Either the queue has been counted without one end for a while, or it stood there before the start.
-            bool wasThere = 0 < _freshCycles && FreshCover < Stations.Cover;
-            _freshCycles = wasThere || _freshCycles == 0 ? 0 : _freshCycles - 1;
-            if (Stations.HasFoundSilence || wasThere)
+            if (Stations.HasFoundSilence)
             {
-                Bank.Widen(State.Queue, Ramp.Capacity * Ramp.Capacity / 4f);
-                _hadMid = false;
+                Reset(ResetCause.Silence);
             }
         }
 
@@ -188,18 +168,17 @@ namespace RampNode.Core.Estimation.Matching
         {
             if (!Stations.CanCount)
             {
-                FinishWithoutLoops(cycle);
+                FinishWithoutCount(cycle, ResetCause.NoCount);
                 return;
             }
 
-            Entries.EndCycle(hasPulses: false, 0);
-            Exits.EndCycle(hasPulses: false, 0);
+            Stations.Entries.HasPulses = Stations.Exits.HasPulses = false;
             Bank.Count(Stations.Entered, Stations.Left);
             _markers.Count(Stations.Entered, Stations.Left);
-            ReadLoops(cycle);
+            FuseStations();
             if (_census.IsKnown)
             {
-                ReadMarkers(cycle.CvAgeMs / 1000f);
+                FuseMarkers(cycle.CvAgeMs / 1000f);
             }
             else
             {
@@ -209,76 +188,81 @@ namespace RampNode.Core.Estimation.Matching
             Finish(cycle);
         }
 
-        private void ReadLoops(CycleInput cycle)
+        private void FuseStations()
         {
-            if (!Stations.HasMid)
+            if (Stations.HasMid && HasUpper && IsPossible(State.Upper, 2f * Stations.Entered))
             {
-                // Upper is not used, but it must not grow for ever.
-                Bank.Reset(State.Upper, 0f, 0f);
+                Bank.CountMid(Stations.MidCheck.Count);
             }
-            else
+            else if (Stations.HasMid)
             {
-                if (_hadMid)
-                {
-                    Bank.CountMid(cycle.Mid);
-                }
-                else
-                {
-                    Bank.StartUpper();
-                }
+                Bank.StartUpper();
             }
 
-            _hadMid = Stations.HasMid;
+            HasUpper = Stations.HasMid;
             _approach.Fuse();
-            MidFull.Fuse();
-            EntryFull.Fuse();
+            _midFull.Fuse();
+            _entryFull.Fuse();
         }
 
-        private void ReadMarkers(float ageSeconds)
+        private void FuseMarkers(float ageSeconds)
         {
             CountHistory entries = Stations.Entries;
-            float enteredSince = entries.Within(ageSeconds);
-            float timing = entries.Variance * _markers.Share * _markers.Share;
+            float share = _markers.Share;
+            float enteredSince = entries.Within(ageSeconds, out float timing, out _);
             _markers.Line.Spread(_census.Entered, entries.Within(ageSeconds + entries.Seconds) - enteredSince, enteredSince);
             _markers.Account(_census.Left, _census.Vanished, _census.OnRamp);
-            _markers.ObserveOnRamp(Stations.Exits.Within(ageSeconds), _census.Variance + timing);
-            if (_isCvPrompt && Stations.HasBothEnds && !HasRunAway())
+            _markers.ObserveOnRamp(Stations.Exits.Within(ageSeconds), timing + (_census.Variance / (share * share)));
+            if (_isCvPrompt && Stations.HasBothEnds && IsQueuePossible)
             {
-                _skew.Count(Stations.Entered, Stations.Left * Bank.Balance, (_census.Entered - _census.Left) / _markers.Share);
+                _skew.Count(Stations.Entered, Stations.Left * Bank.Balance, (_census.Entered - _census.Left) / share);
             }
         }
 
         /// <summary>
-        /// After a burst of false pulses the count is so far off that the filters would take every true reading for a false
-        /// one. The margin leaves room for a balance that is still to be learnt.
+        /// After a burst of false pulses a count is so far off that the filters would take every true reading for a false one.
+        /// The margin leaves room for a balance that is still to be learnt.
         /// </summary>
-        private bool HasRunAway()
+        private bool IsPossible(int queue, float flow)
         {
-            float margin = Ramp.Overflow + Floats.Abs(Stations.Entered < Stations.Left ? Stations.Entered : Stations.Left);
-            float most = (Ramp.Capacity * Vote.Scale) + margin;
-            _hadMid &= Floats.IsWithin(Bank.Mean(State.Upper), -margin, most);
-            return !Floats.IsWithin(Bank.Mean(State.Queue), -margin, most);
+            float margin = Ramp.Overflow + Floats.Abs(flow);
+            return Floats.IsWithin(Bank.Mean(queue), -margin, (Ramp.Capacity * Vote.Scale) + margin);
         }
 
         private void Finish(CycleInput cycle)
         {
             Meter.Fuse();
-            if (HasRunAway())
+            Usual.Fuse();
+            if (RelaxCycles <= ++_cyclesUnrelaxed)
             {
-                FinishWithoutLoops(cycle);
-                return;
+                _cyclesUnrelaxed = 0;
+                float hours = RelaxCycles * Stations.Entries.Seconds / 3600f;
+                Priors.RelaxSizes(Bank.Filters, Ramp, ForgetHours / (ForgetHours + hours), HasMarkers);
+                if (!HasUpper)
+                {
+                    // It is not used, but it must not grow for ever.
+                    Bank.Reset(State.Upper, 0f, 0f);
+                }
             }
 
             if (!Bank.EndCycle(HasMarkers))
             {
-                Start();
+                Reset(ResetCause.Unsound);
             }
 
+            if (!IsQueuePossible)
+            {
+                FinishWithoutCount(cycle, ResetCause.Runaway);
+                return;
+            }
+
+            Vote.Quiet.EndCycle(Stations, Drive, Bank.Queue);
             if (Stations.HasBothEnds)
             {
                 if (_census.IsKnown)
                 {
                     Share.Count(cycle.In, cycle.CvIn);
+                    _markers.Share = Share.Measured;
                 }
 
                 if (Vote.IsDue(Bank.Balance))
@@ -287,26 +271,16 @@ namespace RampNode.Core.Estimation.Matching
                 }
             }
 
-            _markers.Share = Share.Measured;
-            _usual.Update(Stations, Bank, Meter, Ramp, Vote.Scale);
-            float flow = Stations.Entries.Flow * Stations.Entries.Seconds;
-            float doubt = Vote.Doubt * (Entries.HasPulses && !Stations.HasMid ? LoneDoubtShare : DoubtShare);
-            CvCensus? census = _isCvPrompt ? _census : null;
-            Readout.FromFilters(Bank, Vote.Scale, doubt, _usual, census, _markers.Share, _skew.Variance, flow);
-            Wait.EndCycle((Readout.Queue * Vote.Scale) + Bank.Mean(State.Miscount), Bank.QueueSpread);
+            Readout.FromFilters(_isCvPrompt && !_markers.IsDoubted ? _census : null, _skew.Variance);
+            Wait.EndCycle(cycle, (Readout.Queue * Vote.Scale) + Bank.Mean(State.Miscount));
             Suspicion.Judge(cycle, Stations, Vote);
         }
 
-        private void FinishWithoutLoops(CycleInput cycle)
+        private void FinishWithoutCount(CycleInput cycle, ResetCause cause)
         {
-            _markers.Clear();
-            _hadMid = false;
             Readout.FromCvsAlone(_census, 0f < Share.Alpha ? Share.Alpha : Share.Measured);
-            Bank.Reset(State.Queue, Readout.Queue * Vote.Scale, Readout.StandardDeviation);
-            Bank.Reset(State.Upper, 0f, 0f);
-            Bank.Reset(State.Miscount, 0f, 0f);
-            Bank.SumUp();
-            Wait.EndCycle(Bank.Queue, 0f);
+            Reset(cause);
+            Wait.EndCycle(cycle, Bank.Queue);
             Suspicion.Judge(cycle, Stations, Vote);
         }
     }

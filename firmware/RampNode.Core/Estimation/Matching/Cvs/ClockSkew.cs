@@ -1,3 +1,5 @@
+using static RampNode.Core.Estimation.Matching.Constants;
+
 namespace RampNode.Core.Estimation.Matching
 {
     /// <summary>
@@ -10,12 +12,6 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The sums cover about the last 200 cycles.</summary>
         private const float Kept = 0.99f;
 
-        /// <summary>At this many standard errors, the measured variance is half believed.</summary>
-        private const float Evidence = 2.4f;
-
-        /// <summary>What ordinary miscounts add for each pulse. The filters allow for that already.</summary>
-        private const float UsualNoise = 0.16f;
-
         private float _cycles;
         private float _sum;
         private float _squares;
@@ -23,17 +19,19 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The variance of the difference between the two views, in loop A's counts.</summary>
         public float Variance { get; private set; }
 
+        public void Clear() => _cycles = _sum = _squares = Variance = 0f;
+
         /// <param name="changeByCvs">The change of the queue, as the CV flows over their share give it.</param>
         public void Count(float entered, float left, float changeByCvs)
         {
             float change = entered - left;
-            float unfollowed = (change * (change - changeByCvs)) - (UsualNoise * (entered + left));
+            float unfollowed = (change * (change - changeByCvs)) - (SkewNoise * (entered + left));
             _cycles = (Kept * _cycles) + 1f;
             _sum = (Kept * _sum) + unfollowed;
             _squares = (Kept * Kept * _squares) + (unfollowed * unfollowed);
 
             // The odds rise steeply, so that chance alone seldom widens the band.
-            float odds = _sum * _sum / ((Evidence * Evidence * _squares) + 1e-6f);
+            float odds = _sum * _sum / ((SkewEvidence * SkewEvidence * _squares) + 1e-6f);
             odds *= odds;
             odds *= odds;
             Variance = 0f < _sum ? _sum / _cycles * (odds / (1f + odds)) : 0f;

@@ -1,3 +1,5 @@
+using static RampNode.Core.Estimation.Matching.Constants;
+
 namespace RampNode.Core.Estimation.Matching
 {
     /// <summary>
@@ -6,26 +8,8 @@ namespace RampNode.Core.Estimation.Matching
     /// </summary>
     internal sealed class CvCensus
     {
-        /// <summary>A noisy number on the ramp is taken to have at least this variance: that of noise of ±2.</summary>
-        private const float LeastNoise = 1.3f;
-
         /// <summary>What a cycle adds to the variance of the number on the ramp even if rounding restores the flows.</summary>
         private const float LeastDrift = 0.002f;
-
-        /// <summary>
-        /// A number on the ramp that is further than this from the expected one shows that the flows are wrong too.
-        /// </summary>
-        private const float LargestSurprise = 2.3f;
-
-        /// <summary>What a cycle adds to that variance if the flows are seen to be wrong every time.</summary>
-        private const float WorstFlowNoise = 4f;
-        private const float LearningRate = 0.03f;
-
-        /// <summary>
-        /// The variance of the noise on whole numbers beyond which they are smoothed too, and how fast it is learnt.
-        /// </summary>
-        private const float MostJitter = 0.2f;
-        private const float JitterRate = 0.05f;
 
         private float _flowNoise;
         private float _jitter;
@@ -48,7 +32,7 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The variance of <see cref="OnRamp"/>; zero for whole counts.</summary>
         public float Variance { get; private set; }
 
-        private float Noise => LeastNoise < _jitter ? _jitter : LeastNoise;
+        private float Noise => CensusNoise < _jitter ? _jitter : CensusNoise;
 
         public static int Round(float value) => (int)(value < 0f ? value - 0.5f : value + 0.5f);
 
@@ -85,9 +69,9 @@ namespace RampNode.Core.Estimation.Matching
         private bool Jitters(float impliedAtStart, float onRamp)
         {
             // One wild count must not pass for jitter, but jitter that has been seen may be of any size.
-            float limit = LargestSurprise * (MostJitter < _jitter ? 2f * Normal.Sqrt(Noise / LeastNoise) : 1f);
+            float limit = Normal.Sqrt(Noise) * (MostJitter < _jitter ? 4f : 2f);
             float mismatch = IsKnown ? Floats.Limit(impliedAtStart - _lastOnRamp, -limit, limit) : 0f;
-            _jitter += JitterRate * ((-mismatch * _lastMismatch) - _jitter);
+            _jitter += RejectionRate * ((-mismatch * _lastMismatch) - _jitter);
             _lastMismatch = mismatch;
             _lastOnRamp = onRamp;
             return MostJitter < _jitter;
@@ -96,8 +80,8 @@ namespace RampNode.Core.Estimation.Matching
         private void Smooth(float expected, float measured, bool impossibleFlow)
         {
             float surprise = measured - expected;
-            bool isFlowWrong = impossibleFlow || LargestSurprise < Floats.Abs(surprise);
-            _flowNoise += LearningRate * ((isFlowWrong ? WorstFlowNoise : 0f) - _flowNoise);
+            bool isFlowWrong = impossibleFlow || 4f * CensusNoise < surprise * surprise;
+            _flowNoise += RejectionRate * ((isFlowWrong ? 3f * CensusNoise : 0f) - _flowNoise);
             float variance = Variance + LeastDrift + _flowNoise;
             float gain = IsKnown ? variance / (variance + Noise) : 1f;
             OnRamp = expected + (gain * surprise);

@@ -4,14 +4,13 @@ namespace RampNode.Core.Estimation.Matching
     internal sealed class CvShare
     {
         /// <summary>The totals cover about this many CVs, so that a bias which changes is followed within a day or so.</summary>
-        private const float MemoryCvs = 2000f;
+        private const int MemoryCvs = 2000;
 
         /// <summary>The configured α weighs as much as this many CVs.</summary>
-        private const float PriorCvs = 4f;
+        private const int PriorCvs = 4;
 
-        /// <summary>The first guess where α is given as zero, in case CVs come all the same.</summary>
-        private const float UsualShare = 0.03f;
-        private const float SpareCvs = 3f;
+        /// <summary>The CVs by which a cycle may exceed all that its count allows.</summary>
+        private const int SpareCvs = 3;
 
         /// <summary>The configured share of vehicles that are connected.</summary>
         public float Alpha { get; set; }
@@ -21,10 +20,11 @@ namespace RampNode.Core.Estimation.Matching
         public float Cvs { get; set; }
 
         public float Measured =>
-            Floats.Limit((Cvs + PriorCvs) / (Entered + (PriorCvs / (0f < Alpha ? Alpha : UsualShare))), 0.002f, 1f);
+            Floats.Limit(
+                (Cvs + PriorCvs) / (Entered + (PriorCvs / (0f < Alpha ? Alpha : Constants.LeastMarkerShare))), 0.002f, 1f);
 
         /// <summary>The variance of <see cref="Measured"/>, as a share of its square.</summary>
-        public float Doubt => (1f - Alpha) / (Cvs + PriorCvs);
+        public float Variance => (1f - Alpha) / (Cvs + PriorCvs);
 
         public void Count(float entered, float cvs)
         {

@@ -6,13 +6,16 @@ namespace RampNode.Core.Estimation.Matching
     /// </summary>
     internal sealed class MarkerLine
     {
-        private const int Size = 80;
+        private const int Size = 64;
+
+        /// <summary>Variances are kept in these parts of one, which halves their memory.</summary>
+        private const int Parts = 32;
 
         /// <summary>Places are moved back to zero beyond this count, so that floats keep their fractions for ever.</summary>
-        private const float RebaseCount = 4096f;
+        private const int RebaseCount = 4096;
 
         private readonly float[] _place = new float[Size];
-        private readonly float[] _variance = new float[Size];
+        private readonly short[] _variance = new short[Size];
         private int _newest;
         private int _known;
         private float _count;
@@ -55,7 +58,7 @@ namespace RampNode.Core.Estimation.Matching
             }
 
             _place[_newest] = _count - reach;
-            _variance[_newest] = variance;
+            _variance[_newest] = (short)Floats.Limit((Parts * variance) + 0.5f, 0f, short.MaxValue);
         }
 
         /// <summary>Adds markers that were somewhere among a run of vehicles, each at its expected place.</summary>
@@ -77,7 +80,7 @@ namespace RampNode.Core.Estimation.Matching
             rank <= _known ? _count - _place[Index(rank)] : _count - _startPlace + ((rank - _known) / share) - 0.5f;
 
         public float Variance(int rank, float share) =>
-            rank <= _known ? _variance[Index(rank)] : (rank - _known) * (1.05f - share) / (share * share);
+            rank <= _known ? _variance[Index(rank)] / (float)Parts : (rank - _known) * (1.05f - share) / (share * share);
 
         private int Index(int rank) => (_newest + Size + 1 - rank) % Size;
     }

@@ -1,3 +1,5 @@
+using static RampNode.Core.Estimation.Matching.Constants;
+
 namespace RampNode.Core.Estimation.Matching
 {
     /// <summary>One station's counts in the latest cycles. Each vehicle may have come at any moment of its cycle.</summary>
@@ -6,16 +8,13 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The weight of 30 s in <see cref="Flow"/>.</summary>
         private const float FlowRate = 0.3f;
 
-        /// <summary>Vehicles come in platoons, so a part of a cycle's count is less sure than by chance alone.</summary>
-        private const float Bunching = 2.1f;
-
-        private readonly float[] _counts;
+        private readonly short[] _counts;
         private int _newest;
         private int _known;
 
         public CountHistory(int cycles)
         {
-            _counts = new float[cycles];
+            _counts = new short[cycles];
         }
 
         /// <summary>The length of a cycle.</summary>
@@ -26,11 +25,11 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>Recent vehicles a second. It stands in for the cycles before those that are kept.</summary>
         public float Flow { get; private set; }
 
-        /// <summary>The variance of the last result of <see cref="Within"/>.</summary>
-        public float Variance { get; private set; }
+        /// <summary>The same vehicles one by one, on a node.</summary>
+        public PulseTimes Pulses { get; } = new();
 
-        /// <summary>By how much that result would grow for each further second.</summary>
-        public float Slope { get; private set; }
+        /// <summary>Whether <see cref="Pulses"/> holds those of the last cycle.</summary>
+        public bool HasPulses { get; set; }
 
         public void Clear() => _known = 0;
 
@@ -38,13 +37,16 @@ namespace RampNode.Core.Estimation.Matching
         {
             Seconds = seconds;
             _newest = (_newest + 1) % _counts.Length;
-            _counts[_newest] = count < 0f ? 0f : count;
+            _counts[_newest] = (short)Floats.Limit(count + 0.5f, 0f, short.MaxValue);
             _known += _known < _counts.Length ? 1 : 0;
             Flow += Floats.Limit(FlowRate * seconds / 30f, 1f / _known, 1f) * ((Latest / seconds) - Flow);
         }
 
         /// <summary>The vehicles counted in this many seconds before the end of the last cycle.</summary>
-        public float Within(float seconds)
+        public float Within(float seconds) => Within(seconds, out _, out _);
+
+        /// <param name="slope">By how much the result would grow for each further second.</param>
+        public float Within(float seconds, out float variance, out float slope)
         {
             float cycles = seconds / Seconds;
             float count = 0f;
@@ -55,12 +57,16 @@ namespace RampNode.Core.Estimation.Matching
             }
 
             float part = At(age);
-            Slope = part / Seconds;
-            Variance = Bunching * cycles * (1f - cycles) * part;
+            slope = part / Seconds;
+            variance = Bunching * cycles * (1f - cycles) * part;
             return count + (cycles * part);
         }
 
-        /// <summary>The inverse of <see cref="Within"/>, for zero vehicles or more, as far as counts are kept.</summary>
+        /// <summary>Those that are still on a drive of about this many seconds: by their pulses, where those are known.</summary>
+        public float Travelling(float seconds, out float variance, out float slope) =>
+            HasPulses ? Pulses.Within(seconds, out variance, out slope) : Within(seconds, out variance, out slope);
+
+        /// <summary>The inverse of <see cref="Within(float)"/>, for zero vehicles or more, as far as counts are kept.</summary>
         public float SecondsFor(float vehicles)
         {
             for (int age = 0; age < _counts.Length; age++)

@@ -1,8 +1,8 @@
 namespace RampNode.Core.Estimation.Matching
 {
     /// <summary>
-    /// Notices a station whose count cannot be true, because it is far above the others' or stays at zero while vehicles
-    /// cross it. In a log, nothing else would.
+    /// Notices a station whose count cannot be true, because it is far above the others', stays at zero while vehicles
+    /// cross it, or keeps counting pulses too short for a vehicle that no other station sees. In a log, nothing else would.
     /// </summary>
     internal sealed class LoopCheck
     {
@@ -16,15 +16,22 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>A station that fails two cycles running stays the suspect for this many cycles.</summary>
         private const int SuspectCycles = 30;
 
-        // Room for the other stations' bias and chance miscounts.
-        private const float BiasMargin = 1.2f;
-        private const float SpareVehicles = 6f;
+        /// <summary>Room for the other stations' chance miscounts.</summary>
+        private const int SpareVehicles = 6;
 
+        /// <summary>A cycle of false pulses stands against a station for this many cycles, and three of them fail it.</summary>
+        private const int GhostCycles = 8;
+
+        private int _ghosts;
+        private bool _isTooShort;
         private int _cvsUnseen;
         private float _othersUnseen;
         private float _mostUnseen;
         private bool _wasWrong;
         private int _suspectCycles;
+
+        /// <summary>The cycle's count as a witness against the others; negative if the station has none.</summary>
+        public float Count { get; private set; }
 
         public bool IsSuspect => 0 < _suspectCycles;
 
@@ -36,28 +43,36 @@ namespace RampNode.Core.Estimation.Matching
 
         public static bool IsCount(float value) => Floats.IsWithin(value, LeastCount, MostCount);
 
-        /// <param name="least">The least that another working station counted.</param>
-        /// <param name="most">The most that one did.</param>
+        /// <param name="cvs">The CVs that crossed this station.</param>
+        /// <param name="occupiedSeconds">In all its lanes together; zero or less if that is not known.</param>
+        public void Take(bool works, float count, int cvs, float occupiedSeconds)
+        {
+            _isTooShort = 0f < occupiedSeconds && occupiedSeconds < count * Constants.PulseModeSeconds * 3f / 4f;
+            Count = works && IsCount(count) ? Floats.Abs(count) : -1f;
+            _cvsUnseen = Count < 0f ? _cvsUnseen : Count != 0f ? 0 : _cvsUnseen < CvsToTrip ? _cvsUnseen + cvs : CvsToTrip;
+            HasFallenSilent = false;
+        }
+
         /// <param name="above">The vehicles that could cross this station with none crossing the others.</param>
         /// <param name="below">Those that could pass the other stations with none crossing this one.</param>
-        /// <param name="cvs">The CVs that crossed this station.</param>
         /// <returns>Whether the count can be believed.</returns>
-        public bool Judge(float count, float least, float most, float above, float below, int cvs)
+        public bool Judge(LoopCheck one, LoopCheck other, float above, float below)
         {
-            HasFallenSilent = false;
-            if (!IsCount(count))
+            float most = one.Count < other.Count ? other.Count : one.Count;
+            if (Count < 0f || most < 0f)
             {
-                return false;
+                return !(Count < 0f);
             }
 
-            _cvsUnseen = count != 0f ? 0 : _cvsUnseen < CvsToTrip ? _cvsUnseen + cvs : CvsToTrip;
-            _mostUnseen = count != 0f || _othersUnseen == 0f ? (BiasMargin * below) + SpareVehicles : _mostUnseen;
-            _othersUnseen = count != 0f ? 0f : _othersUnseen + least;
+            float least = one.Count < 0f || other.Count < 0f ? most : one.Count + other.Count - most;
+            _mostUnseen = Count != 0f || _othersUnseen == 0f ? below + (below / 5f) + SpareVehicles : _mostUnseen;
+            _othersUnseen = Count != 0f ? 0f : _othersUnseen + least;
+            _ghosts += _isTooShort && most == 0f && _ghosts < 8 * GhostCycles ? GhostCycles : 0 < _ghosts ? -1 : 0;
             bool isSilent = CvsToTrip <= _cvsUnseen || _mostUnseen < _othersUnseen;
-            bool isWrong = isSilent || (2f * most) + above + (2f * SpareVehicles) < count;
+            bool isWrong = isSilent || 2 * GhostCycles < _ghosts || (2f * most) + above + (2 * SpareVehicles) < Count;
             HasFallenSilent = isSilent && !_wasWrong;
             _suspectCycles = isWrong && _wasWrong ? SuspectCycles : IsSuspect ? _suspectCycles - 1 : 0;
-            CountsPerVehicle = isWrong ? count / (most < 1f ? 1f : most) : CountsPerVehicle;
+            CountsPerVehicle = isWrong ? Count / (most < 1f ? 1f : most) : CountsPerVehicle;
             _wasWrong = isWrong;
             return !isWrong;
         }

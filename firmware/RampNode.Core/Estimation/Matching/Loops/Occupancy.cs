@@ -1,65 +1,132 @@
+using static RampNode.Core.Estimation.Matching.Constants;
+
 namespace RampNode.Core.Estimation.Matching
 {
     /// <summary>
-    /// Learns how long a moving vehicle occupies one station's loops, which differs severalfold between ramps. Occupancy
-    /// beyond that is a queue:
-    /// <code>Cover = (occupancy − (PulseMargin · count + TruckPulses) · FreePulse / laneSeconds) / FullExcess</code>
+    /// Learns how long a moving vehicle occupies one station's loops, which differs severalfold between ramps. What is beyond
+    /// the moving vehicles' share says two things:
+    /// <code>
+    /// excess = occupancy − count · FreePulse / laneSeconds
+    /// Cover  = x⁴ / (1 + x⁴), with x = excess / allowance   the chance that a queue reached the loops
+    /// Depth  = excess / FullExcess                           in how many lanes, and for how long, it stood on them
+    /// </code>
     /// </summary>
     internal sealed class Occupancy
     {
-        private const float FirstPulse = 0.76f;
+        // No vehicle at any speed is outside these.
+        public const float LeastPulse = 0.15f;
+        private const int MostPulse = 2;
 
-        /// <summary>The first guess weighs as much as this many vehicles.</summary>
-        private const float FirstPulses = 10f;
-        private const float PulseRate = 0.01f;
+        /// <summary>The first guess at the free pulse weighs as much as this many vehicles.</summary>
+        private const int FirstPulses = 10;
 
-        /// <summary>A cycle teaches the free pulse only below this occupancy.</summary>
-        private const float MovingOccupancy = 0.2f;
+        /// <summary>A card is in pulse mode once this many cycles running have had its pulse.</summary>
+        private const int PulseModeCycles = 10;
 
-        /// <summary>A pulse this many times the free one is that of a vehicle in a queue.</summary>
-        private const float SlowPulse = 2.5f;
+        private float _pulses;
+        private int _pulseModeCycles;
 
-        // Room for slower drivers, and for a truck.
-        private const float PulseMargin = 1.1f;
-        private const float TruckPulses = 1.2f;
-
-        /// <summary>Moving traffic gives no more occupancy than this, whatever has been learnt.</summary>
-        private const float FastOccupancy = 0.22f;
-
-        private const float FullExcess = 0.35f;
-
-        private float _pulses = FirstPulses;
-
+        /// <summary>False if the station gives no occupancy, or none that could show a queue.</summary>
         public bool IsKnown { get; private set; }
 
+        /// <summary>Whether every vehicle gives the same short pulse, though the station is meant to give an occupancy.</summary>
+        public bool IsInPulseMode => _pulseModeCycles == PulseModeCycles;
+
         /// <summary>The seconds for which a moving vehicle occupies a loop.</summary>
-        public float FreePulse { get; private set; } = FirstPulse;
+        public float FreePulse { get; private set; }
 
-        /// <summary>The same for the vehicles of the last cycle; zero if there were none.</summary>
-        public float Pulse { get; private set; }
-
-        /// <summary>From 0, if traffic moved freely, to 1, if a queue stood over the loops.</summary>
         public float Cover { get; private set; }
+
+        public float Depth { get; private set; }
+
+        /// <summary>The mean occupancy of the metered lanes; zero unless each of several is known.</summary>
+        public float LaneMean { get; private set; }
+
+        /// <summary>By how much the fullest of them exceeds that.</summary>
+        public float LaneGap { get; private set; }
+
+        public void Start()
+        {
+            FreePulse = FirstPulse;
+            _pulses = FirstPulses;
+            _pulseModeCycles = 0;
+        }
 
         public void Recall(float freePulse)
         {
-            FreePulse = freePulse;
-            _pulses = 1f / PulseRate;
+            FreePulse = Floats.Limit(freePulse, LeastPulse, MostPulse);
+            _pulses = PulseMemory / 10f;
         }
 
-        public void EndCycle(bool isKnown, float occupancy, float count, float seconds, float lanes)
+        /// <param name="occupancy">Negative if it is not known.</param>
+        public void EndCycle(float occupancy, float count, float laneSeconds)
         {
-            IsKnown = isKnown && Floats.IsWithin(occupancy, 0f, 1f);
-            Pulse = IsKnown && !(count < 1f) ? occupancy * seconds * lanes / count : 0f;
-            if (0f < Pulse && occupancy < MovingOccupancy && Pulse < SlowPulse * FreePulse)
+            IsKnown = Floats.IsWithin(occupancy, 0f, 1f);
+            float pulse = occupancy * laneSeconds / (count < 1f ? 1f : count);
+            if (IsKnown && 0f < occupancy)
             {
-                _pulses += count;
-                float rate = Floats.Limit(count / _pulses, PulseRate, 1f);
-                FreePulse *= 1f + (rate * Floats.Limit((Pulse / FreePulse) - 1f, -0.5f, 0.5f));
+                WatchForPulseMode(pulse);
             }
 
-            float moving = ((PulseMargin * Floats.Abs(count)) + TruckPulses) * FreePulse / (seconds * lanes);
-            Cover = IsKnown ? Floats.Limit((occupancy - Floats.Limit(moving, 0f, FastOccupancy)) / FullExcess, 0f, 1f) : 0f;
+            if (!IsKnown || IsInPulseMode)
+            {
+                IsKnown = false;
+                Cover = Depth = 0f;
+                return;
+            }
+
+            // Nothing that has been learnt decides which cycles teach, so a wrong value cannot hold itself in place.
+            if (0f < pulse && !(count < 1f) && occupancy < MovingOccupancy && _pulseModeCycles == 0)
+            {
+                _pulses = _pulses < PulseMemory ? _pulses + count : PulseMemory;
+
+                // Twice a plain mean's step, so that a first guess which is far off is soon gone.
+                float step = Floats.Limit(2f * count / _pulses, 0f, 1f) * Floats.Limit((pulse / FreePulse) - 1f, -0.5f, 0.5f);
+                FreePulse = Floats.Limit(FreePulse * (1f + step), LeastPulse, MostPulse);
+            }
+
+            float moving = count * FreePulse / laneSeconds;
+            float excess = occupancy < moving ? 0f : occupancy - moving;
+            float x = excess / (CoverOnset + (PulseMargin * moving));
+            x *= x * x * x;
+            Cover = x < 0.01f ? 0f : x / (1f + x);
+            Depth = Floats.Limit(excess / FullExcess, 0f, 1f);
+        }
+
+        /// <param name="bypass">The lane that is not metered, from 1, or zero.</param>
+        public void CompareLanes(float[] occupancies, int bypass)
+        {
+            float fullest = 0f;
+            float sum = 0f;
+            int lanes = 0;
+            for (int lane = 0; IsKnown && 1 < occupancies.Length && lane < occupancies.Length; lane++)
+            {
+                float occupancy = occupancies[lane];
+                if (lane + 1 != bypass && Floats.IsWithin(occupancy, 0f, 1f))
+                {
+                    fullest = fullest < occupancy ? occupancy : fullest;
+                    sum += occupancy;
+                    lanes++;
+                }
+            }
+
+            LaneMean = lanes < 2 ? 0f : sum / lanes;
+            LaneGap = lanes < 2 ? 0f : fullest - LaneMean;
+        }
+
+        /// <summary>
+        /// Once it is found, a pulse that a cycle's end has cut in two does not undo that. Only a long one does.
+        /// </summary>
+        private void WatchForPulseMode(float pulse)
+        {
+            if (IsInPulseMode ? 2f * PulseModeSeconds < pulse : PulseModeSeconds / 4f < Floats.Abs(pulse - PulseModeSeconds))
+            {
+                _pulseModeCycles = 0;
+            }
+            else if (!IsInPulseMode)
+            {
+                _pulseModeCycles++;
+            }
         }
     }
 }

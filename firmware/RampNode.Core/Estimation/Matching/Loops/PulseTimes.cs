@@ -1,3 +1,5 @@
+using static RampNode.Core.Estimation.Matching.Constants;
+
 namespace RampNode.Core.Estimation.Matching
 {
     /// <summary>The times of one station's latest pulses, and how many of them the filters have been given.</summary>
@@ -5,29 +7,18 @@ namespace RampNode.Core.Estimation.Matching
     {
         private const int Size = 48;
 
-        /// <summary>The standard deviation of the time between a CV's pulse and the RSU's report of it.</summary>
-        private const float ReportErrorMs = 1000f;
-
         /// <summary>The weight of the loop having missed the CV, beside the normal density that each pulse gets.</summary>
         private const float MissedWeight = 0.01f;
-
-        /// <summary>A travel time differs between vehicles by up to this share, either way.</summary>
-        private const float TravelSpread = 0.26f;
 
         /// <summary>The low 32 bits of each time. Only differences are used, and they are right across a wrap.</summary>
         private readonly int[] _timesMs = new int[Size];
         private int _newest;
         private int _stored;
         private int _untaken;
+        private int _endMs;
 
         /// <summary>The pulses since the last cycle ended.</summary>
-        public int InCycle { get; set; }
-
-        /// <summary>The variance of the last number of vehicles that was estimated.</summary>
-        public float Variance { get; private set; }
-
-        /// <summary>By how much the last result of <see cref="Within"/> would grow for each further second.</summary>
-        public float Slope { get; private set; }
+        public int InCycle { get; private set; }
 
         public void Add(long timeMs)
         {
@@ -53,7 +44,7 @@ namespace RampNode.Core.Estimation.Matching
         }
 
         /// <summary>How many of the pulses taken came after this time. Beyond those kept, their rate is assumed.</summary>
-        public float TakenAfter(long timeMs)
+        public float TakenAfter(long timeMs, out float variance)
         {
             int age = _untaken;
             while (age < _stored && MsBefore(timeMs, age) < 0)
@@ -68,7 +59,7 @@ namespace RampNode.Core.Estimation.Matching
                 unkept = Size * unkeptMs / (1f + Floats.Abs(-MsBefore(timeMs, 0) - unkeptMs));
             }
 
-            Variance = Floats.Abs(unkept);
+            variance = Floats.Abs(unkept);
             return age - _untaken + unkept;
         }
 
@@ -76,10 +67,10 @@ namespace RampNode.Core.Estimation.Matching
         /// How many of the pulses taken came after that of a CV that crossed at about this time; negative if its own is not
         /// taken yet.
         /// </summary>
-        public float AfterMarker(long timeMs)
+        public float AfterMarker(long timeMs, out float variance)
         {
             // If the loop missed the CV, it lies between two pulses.
-            float between = TakenAfter(timeMs) - 0.5f;
+            float between = TakenAfter(timeMs, out variance) - 0.5f;
             float total = MissedWeight;
             float sum = 0f;
             float squares = MissedWeight * 0.25f;
@@ -93,21 +84,21 @@ namespace RampNode.Core.Estimation.Matching
             }
 
             float mean = sum / total;
-            Variance += Floats.Abs((squares / total) - (mean * mean));
+            variance += Floats.Abs((squares / total) - (mean * mean));
             return between + mean;
         }
 
-        /// <summary>The expected number of vehicles that are still on a drive of about this many seconds.</summary>
-        public float Within(long timeMs, float seconds)
+        /// <summary>The expected number of vehicles that, at the cycle's end, are still on a drive of about this long.</summary>
+        public float Within(float seconds, out float variance, out float slope)
         {
             float count = 0f;
             float blur = 2f * TravelSpread * seconds;
             float longest = (1f + TravelSpread) * seconds;
-            Variance = 0f;
-            Slope = 0f;
+            variance = 0f;
+            slope = 0f;
             for (int at = _newest + Size, end = at - _stored; end < at; at--)
             {
-                float chance = (longest - (((int)timeMs - _timesMs[at % Size]) / 1000f)) / blur;
+                float chance = (longest - ((_endMs - _timesMs[at % Size]) / 1000f)) / blur;
                 if (chance < 0f)
                 {
                     return count;
@@ -115,24 +106,23 @@ namespace RampNode.Core.Estimation.Matching
 
                 if (chance < 1f)
                 {
-                    Variance += chance * (1f - chance);
-                    Slope += 1f / blur;
+                    variance += chance * (1f - chance);
+                    slope += 1f / blur;
                 }
 
                 count += chance < 1f ? chance : 1f;
             }
 
             // If the drive reaches back beyond the pulses that are kept, their rate is assumed.
-            float kept = 1f + (MsBefore(timeMs, Size - 1) / 1000f);
+            float kept = 1f + (MsBefore(_endMs, Size - 1) / 1000f);
             return _stored == Size && 0f < kept && kept < seconds ? Size * seconds / kept : count;
         }
-
-        public float SecondsSinceLast(long timeMs) => _stored == 0 ? 3600f : MsBefore(timeMs, 0) / 1000f;
 
         /// <summary>Drops the pulses of an hour ago, long before their times could wrap and look new.</summary>
         public void EndCycle(long timeMs)
         {
             InCycle = 0;
+            _endMs = (int)timeMs;
             while (_untaken < _stored && 3600000 < MsBefore(timeMs, _stored - 1))
             {
                 _stored--;

@@ -24,6 +24,9 @@ namespace RampNode.Core.Estimation.Matching
             7, 14, 20, 25, 29, 32, 34, 35,
         };
 
+        /// <summary>A field, since on an interpreter a property costs a call.</summary>
+        internal readonly float[] Mean = new float[N];
+
         private readonly float[] _p = new float[Cells];
 
         /// <summary>d, the direction in which <see cref="Move"/> acts. Beliefs take turns, so they share one.</summary>
@@ -33,8 +36,6 @@ namespace RampNode.Core.Estimation.Matching
         {
             _direction = direction;
         }
-
-        public float[] Mean { get; } = new float[N];
 
         public float Variance(int state) => Floats.Abs(_p[Cell[state * (N + 1)]]);
 
@@ -52,6 +53,14 @@ namespace RampNode.Core.Estimation.Matching
             Scale(state, 0f);
             Mean[state] = mean;
             Widen(state, variance);
+        }
+
+        /// <summary>Keeps a share of what is known of one state, and takes the rest from a prior (a Gauss–Markov step).</summary>
+        public void Relax(int state, float kept, float mean, float spread)
+        {
+            Scale(state, kept);
+            Mean[state] += (1f - kept) * mean;
+            Widen(state, (1f - (kept * kept)) * spread * spread);
         }
 
         /// <summary>Whether every state is a number, and within reason.</summary>
@@ -158,7 +167,8 @@ namespace RampNode.Core.Estimation.Matching
         }
 
         /// <summary>x += shift · d, and P −= narrowing · d·dᵀ.</summary>
-        public void Move(float shift, float narrowing)
+        /// <param name="teaching">The share of their step that the storages take (a partial-update Schmidt filter).</param>
+        public void Move(float shift, float narrowing, float teaching)
         {
             float[] p = _p;
             float[] x = Mean;
@@ -170,6 +180,7 @@ namespace RampNode.Core.Estimation.Matching
             x[3] += shift * d3;
             x[4] += shift * d4;
             x[5] += shift * d5;
+            shift *= teaching;
             x[6] += shift * d6;
             x[7] += shift * d7;
 
@@ -212,6 +223,7 @@ namespace RampNode.Core.Estimation.Matching
             p[30] -= row * d5;
             p[31] -= row * d6;
             p[32] -= row * d7;
+            narrowing *= teaching * (2f - teaching);
             row = narrowing * d6;
             p[33] -= row * d6;
             p[34] -= row * d7;
@@ -234,7 +246,7 @@ namespace RampNode.Core.Estimation.Matching
                 _direction[i] = other.Mean[i] - Mean[i];
             }
 
-            Move(share, share * (share - 1f));
+            Move(share, share * (share - 1f), 1f);
         }
     }
 }

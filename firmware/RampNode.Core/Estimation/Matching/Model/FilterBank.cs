@@ -1,9 +1,12 @@
+using static RampNode.Core.Estimation.Matching.Constants;
+
 namespace RampNode.Core.Estimation.Matching
 {
     /// <summary>
-    /// One filter for each of the <see cref="RampKinds"/>, side by side (interacting multiple models). Each gains credit by
-    /// predicting the readings, which is how the noise of a ramp is learnt. A filter that has lost its credit takes on
-    /// the others' state, so the loose one finds the queue again and hands it to a strict one.
+    /// One filter for each quality of loops, side by side (interacting multiple models). Each gains weight by
+    /// predicting the readings, which is how the noise of a ramp is learnt. A filter that has lost its weight takes on
+    /// the others' state, so the loose one finds the queue again and hands it to a strict one. The sums that run most often
+    /// are written out for the three.
     /// </summary>
     internal sealed class FilterBank
     {
@@ -13,50 +16,32 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The filters are mixed once in this many cycles. More often costs time and gains nothing.</summary>
         private const int MixCycles = 4;
 
-        /// <summary>The chance that, between two mixings, the ramp has changed to suit a given other filter.</summary>
-        private const float SwitchChance = 0.0019f;
-
-        /// <summary>How far Upper may be from its part of the queue at first, as a share of the capacity.</summary>
-        private const float UpperSpread = 0.27f;
-
         private readonly Ramp _ramp;
-        private readonly Belief _mixture;
         private int _cyclesUnmixed;
 
         public FilterBank(Ramp ramp)
         {
             float[] direction = new float[State.Size];
             _ramp = ramp;
-            _mixture = new Belief(direction);
-            Filters = RampKinds.Create(ramp.GivenLanes, direction);
+            for (int i = 0; i < Filters.Length; i++)
+            {
+                Filters[i] = new QueueFilter(new Belief(direction));
+            }
         }
 
-        public QueueFilter[] Filters { get; }
+        public QueueFilter[] Filters { get; } = new QueueFilter[Priors.Filters];
 
-        /// <summary>The queue by all filters, as of the last <see cref="SumUp"/>. So are the next three.</summary>
+        /// <summary>The queue by all filters, as of the last <see cref="SumUp"/>. So are the next two.</summary>
         public float Queue { get; private set; }
 
         public float QueueSpread { get; private set; }
 
         public float Balance { get; private set; }
 
-        /// <summary>The variance of loop A's count for each vehicle.</summary>
-        public float EntryNoise { get; private set; }
-
-        /// <summary>Forgets everything.</summary>
-        public void Start(float balance)
-        {
-            RampKinds.StartBalances(Filters, balance);
-            RampKinds.StartQueues(Filters, _ramp);
-            RampKinds.StartSizes(Filters, _ramp);
-            SetLeastNoise(0f, 0f, 0f);
-            SumUp();
-        }
-
         /// <summary>For the first cycle with mid-ramp loops, and the first after they have failed.</summary>
         public void StartUpper()
         {
-            Reset(State.Upper, 0f, UpperSpread * _ramp.Capacity);
+            Reset(State.Upper, 0f, FirstFill * _ramp.Capacity);
             foreach (QueueFilter filter in Filters)
             {
                 filter.Belief.Add(State.Upper, _ramp.MidPosition, State.Queue);
@@ -66,13 +51,10 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The mean of one state over all filters.</summary>
         public float Mean(int state)
         {
-            float mean = 0f;
-            foreach (QueueFilter filter in Filters)
-            {
-                mean += filter.Credit * filter.Belief.Mean[state];
-            }
-
-            return mean;
+            QueueFilter[] all = Filters;
+            return (all[0].Weight * all[0].Belief.Mean[state])
+                + (all[1].Weight * all[1].Belief.Mean[state])
+                + (all[2].Weight * all[2].Belief.Mean[state]);
         }
 
         /// <summary>The variance of one state over all filters, about its <see cref="Mean"/>.</summary>
@@ -82,7 +64,7 @@ namespace RampNode.Core.Estimation.Matching
             foreach (QueueFilter filter in Filters)
             {
                 float apart = filter.Belief.Mean[state] - mean;
-                variance += filter.Credit * (filter.Belief.Variance(state) + (apart * apart));
+                variance += filter.Weight * (filter.Belief.Variance(state) + (apart * apart));
             }
 
             return variance;
@@ -131,17 +113,15 @@ namespace RampNode.Core.Estimation.Matching
 
         public void Observe(Reading reading)
         {
-            float total = 0f;
-            foreach (QueueFilter filter in Filters)
-            {
-                // The floor keeps a long run of surprises from taking a credit down to zero.
-                total += filter.Credit = (filter.Credit * filter.Observe(reading)) + 1e-20f;
-            }
-
-            foreach (QueueFilter filter in Filters)
-            {
-                filter.Credit /= total;
-            }
+            // The floor keeps a long run of surprises from taking a weight down to zero.
+            QueueFilter[] all = Filters;
+            float good = (all[0].Weight * all[0].Observe(reading)) + 1e-20f;
+            float rough = (all[1].Weight * all[1].Observe(reading)) + 1e-20f;
+            float loose = (all[2].Weight * all[2].Observe(reading)) + 1e-20f;
+            float total = good + rough + loose;
+            all[0].Weight = good / total;
+            all[1].Weight = rough / total;
+            all[2].Weight = loose / total;
         }
 
         public void SumUp()
@@ -149,14 +129,12 @@ namespace RampNode.Core.Estimation.Matching
             float total = 0f;
             foreach (QueueFilter filter in Filters)
             {
-                total += filter.Credit;
+                total += filter.Weight;
             }
 
-            EntryNoise = 0f;
             foreach (QueueFilter filter in Filters)
             {
-                filter.Credit /= total;
-                EntryNoise += filter.Credit * filter.EntryNoise;
+                filter.Weight /= total;
             }
 
             Queue = Mean(State.Queue);
@@ -168,33 +146,38 @@ namespace RampNode.Core.Estimation.Matching
         /// <returns>False if absurd counts have driven the state out of all reason.</returns>
         public bool EndCycle(bool hasMarkers)
         {
-            RampKinds.LoosenIfNotExact(this, _ramp.GivenLanes, hasMarkers);
+            Priors.LoosenIfNotExact(Filters, _ramp.GivenLanes, hasMarkers);
             SumUp();
             bool isSound = Floats.IsWithin(Balance, LeastBalance / 2f, MostBalance * 2f)
                 && Floats.IsWithin((Queue * Queue) + (QueueSpread * QueueSpread), 0f, Belief.MostSize);
             return isSound && (++_cyclesUnmixed < MixCycles || Mix());
         }
 
-        /// <summary>Gives each filter a little of all the others.</summary>
-        /// <returns>Whether the mixture is sound.</returns>
+        /// <summary>Gives each filter a little of those that weigh more. The lighter ones would hardly move it.</summary>
+        /// <returns>Whether the filters are sound.</returns>
         private bool Mix()
         {
             _cyclesUnmixed = 0;
-            _mixture.Clear();
-            float total = 0f;
             foreach (QueueFilter filter in Filters)
             {
-                total += filter.Credit;
-                _mixture.Blend(filter.Belief, filter.Credit / total);
+                float weight = filter.Weight;
+                foreach (QueueFilter other in Filters)
+                {
+                    float taken = SwitchChance * other.Weight;
+                    if (other != filter && SwitchChance * weight < taken)
+                    {
+                        weight += taken;
+                        filter.Belief.Blend(other.Belief, taken / weight);
+                    }
+                }
             }
 
             foreach (QueueFilter filter in Filters)
             {
-                filter.Credit = (filter.Credit * (1f - (Filters.Length * SwitchChance))) + SwitchChance;
-                filter.Belief.Blend(_mixture, SwitchChance / filter.Credit);
+                filter.Weight += SwitchChance * (1f - (Priors.Filters * filter.Weight));
             }
 
-            return _mixture.IsSound();
+            return Filters[Priors.Loose].Belief.IsSound();
         }
     }
 }

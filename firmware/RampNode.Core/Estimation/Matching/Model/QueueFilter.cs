@@ -1,3 +1,5 @@
+using static RampNode.Core.Estimation.Matching.Constants;
+
 namespace RampNode.Core.Estimation.Matching
 {
     /// <summary>
@@ -21,65 +23,65 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>A reading that changes the variance and the mean by a smaller share than this is not applied.</summary>
         private const float Negligible = 0.001f;
 
-        /// <summary>The mid-ramp loops are given this share of the noise of an end's, which fits better than all of it.</summary>
-        private const float MidNoiseFactor = 0.9f;
+        // These two are fields, since on an interpreter a property costs a call.
+        internal readonly Belief Belief;
+
+        /// <summary>The chance that this filter's guess is the right one.</summary>
+        internal float Weight;
 
         private float _countNoise;
         private float _orderNoise;
         private float _balanceDrift;
+        private float _entryNoise;
         private float _midNoise;
         private float _exitNoise;
 
-        /// <param name="countNoise">The variance that a station adds for each vehicle that it counts.</param>
-        /// <param name="orderNoise">The variance of the places that a vehicle gains or loses, for each on the ramp.</param>
-        /// <param name="balanceDrift">The variance that each vehicle adds to a balance.</param>
-        public QueueFilter(Belief belief, float countNoise, float orderNoise, float balanceDrift)
+        public QueueFilter(Belief belief)
         {
             Belief = belief;
-            Assume(countNoise, orderNoise, balanceDrift);
         }
-
-        public Belief Belief { get; }
-
-        /// <summary>The chance that this filter's guess is the right one.</summary>
-        public float Credit { get; set; }
-
-        /// <summary>The variance of loop A's count for each vehicle.</summary>
-        public float EntryNoise { get; private set; }
 
         public bool IsExact => _balanceDrift == 0f;
 
-        public void Assume(float countNoise, float orderNoise, float balanceDrift)
+        /// <param name="countNoise">The variance that a station adds for each vehicle that it counts.</param>
+        /// <param name="balanceDrift">The variance that each vehicle adds to a balance.</param>
+        /// <param name="lanes">In one lane few overtake. Zero stands for unknown, and the better loops then get one.</param>
+        public void Assume(float countNoise, float balanceDrift, int lanes, float weight)
         {
             _countNoise = countNoise;
-            _orderNoise = orderNoise;
+            bool keepsOrder = lanes == 1 || (lanes == 0 && countNoise < RoughNoise);
+            _orderNoise = (keepsOrder ? OneLaneOrder : 1f) * OrderNoise * countNoise;
             _balanceDrift = balanceDrift;
+            Weight = weight;
             SetLeastNoise(0f, 0f, 0f);
         }
 
         public void SetLeastNoise(float entry, float mid, float exit)
         {
-            EntryNoise = _countNoise < entry ? entry : _countNoise;
-            _midNoise = MidNoiseFactor * (_countNoise < mid ? mid : _countNoise);
+            _entryNoise = _countNoise < entry ? entry : _countNoise;
+            _midNoise = _countNoise < mid ? mid : _countNoise;
             _exitNoise = _countNoise < exit ? exit : _countNoise;
         }
 
         public void Count(float entered, float left)
         {
             Belief belief = Belief;
-            belief.Enter(entered, EntryNoise * Floats.Abs(entered));
+
+            // Loop B can miss vehicles while it counts none, so half of its noise goes by those that enter.
+            belief.Enter(entered, _entryNoise * Floats.Abs(entered));
+            belief.Widen(State.Queue, _exitNoise * Floats.Abs(entered) / 2f);
             if (left == 0f)
             {
                 return;
             }
 
             float present = belief.Mean[State.Queue];
-            Subtract(State.Queue, State.Balance, left, _exitNoise);
+            Subtract(State.Queue, State.Balance, left, _exitNoise / 2f);
 
             // Those who leave take their share of the miscount with them, give or take.
             float staying = present < 1f ? 0f : Floats.Limit(belief.Mean[State.Queue] / present, 0f, 1f);
             belief.Scale(State.Miscount, staying);
-            belief.Widen(State.Miscount, staying * (1f - staying) * EntryNoise * present);
+            belief.Widen(State.Miscount, staying * (1f - staying) * _entryNoise * present);
         }
 
         public void CountMid(float passedMid) => Subtract(State.Upper, State.MidBalance, passedMid, _midNoise);
@@ -91,11 +93,11 @@ namespace RampNode.Core.Estimation.Matching
             float mean = belief.Project(reading, out float variance);
             variance = LeastVariance + Floats.Abs(variance);
             float overtaking = reading.NeedsOrder ? _orderNoise * (1f + Floats.Abs(belief.Mean[State.Queue])) : 0f;
-            float likelihood = reading.Weigh(mean, variance + overtaking, Credit);
+            float likelihood = reading.Weigh(mean, variance + overtaking, Weight);
             float narrowed = reading.Narrowing * variance;
             if (Negligible < Floats.Abs(narrowed) + (reading.Shift * reading.Shift * variance))
             {
-                belief.Move(reading.Shift, Floats.Limit(narrowed, -MostWidening, MostNarrowing) / variance);
+                belief.Move(reading.Shift, Floats.Limit(narrowed, -MostWidening, MostNarrowing) / variance, reading.Teaching);
             }
 
             return likelihood;

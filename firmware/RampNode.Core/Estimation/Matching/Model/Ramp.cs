@@ -1,28 +1,16 @@
+using static RampNode.Core.Estimation.Matching.Constants;
+
 namespace RampNode.Core.Estimation.Matching
 {
     /// <summary>What follows from the ramp's capacity and layout before anything is learnt. Times are in seconds.</summary>
     internal sealed class Ramp
     {
-        /// <summary>Where the layout is not given, it is guessed from the capacity by these two.</summary>
-        private const float SpacingMetres = 7.5f;
-        private const float UsualMetres = 250f;
-
-        // In metres a second.
-        private const float FreeSpeed = 18f;
-        private const float UpperSpeed = 15f;
-        private const float WaveSpeed = 5.9f;
-
-        /// <summary>What slowing for the meter adds to the drive.</summary>
-        private const float StopSeconds = 11f;
-
-        private const float OverflowShare = 0.2f;
-        private const float OverflowVehicles = 8f;
-
         private readonly int _lengthMetres;
 
         public Ramp(RampLayout layout)
         {
             GivenLanes = layout.Lanes;
+            BypassLane = layout.BypassLane;
             _lengthMetres = layout.LengthMetres;
             MidPosition = Floats.IsWithin(layout.MidPosition, 0.01f, 0.99f) ? layout.MidPosition : 0.5f;
         }
@@ -34,21 +22,41 @@ namespace RampNode.Core.Estimation.Matching
 
         public float Lanes { get; private set; }
 
+        /// <summary>From 1; zero if every lane is metered.</summary>
+        public int BypassLane { get; }
+
         public float MidPosition { get; }
 
         /// <summary>The first guess at <see cref="State.Drive"/>.</summary>
-        public float Drive => (Length / FreeSpeed) + StopSeconds;
+        public float Drive => Length / FreeSpeed;
 
-        /// <summary>The drive from loop A to the mid-ramp loops.</summary>
-        public float UpperDrive => MidPosition * Length / UpperSpeed;
+        /// <summary>
+        /// The first guess at <see cref="State.Storage"/>. A capacity a little below what the lanes would hold may well be
+        /// right, and one above it hardly is.
+        /// </summary>
+        public float Storage
+        {
+            get
+            {
+                float surplus = LaneRoom - Capacity;
+                float unexplained = surplus - (1f < Lanes ? LateLane * LaneRoom / Lanes : 0f);
+                return StorageShare * (Capacity + (surplus < 0f ? surplus : unexplained < 0f ? 0f : GeometryShare * unexplained));
+            }
+        }
+
+        /// <summary>The first guess at <see cref="State.MidStorage"/>. Every lane has begun by the mid-ramp loops.</summary>
+        public float MidStorage => StorageShare * (1f - MidPosition) * LaneRoom;
 
         /// <summary>The time that the space left by a departure takes to travel back to loop A.</summary>
         public float Wave => Length / WaveSpeed;
 
         /// <summary>By how much a count may pass the ends of the ramp and still be believed.</summary>
-        public float Overflow => (OverflowShare * Capacity) + OverflowVehicles;
+        public float Overflow => (Capacity / 3f) + 8f;
 
         private float Length { get; set; }
+
+        /// <summary>The vehicles that the lanes would hold if all ran the whole length.</summary>
+        private float LaneRoom => Floats.Limit(Lanes * Length / SpacingMetres, Capacity / 2f, Capacity * 2f);
 
         public void SetCapacity(float capacity)
         {

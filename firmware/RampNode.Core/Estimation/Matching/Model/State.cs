@@ -18,7 +18,7 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>Loop A's counts for each count of the mid-ramp loops.</summary>
         public const int MidBalance = 4;
 
-        /// <summary>The seconds that it takes to drive the ramp with no queue.</summary>
+        /// <summary>The seconds that it takes to drive the ramp while the meter is dark.</summary>
         public const int Drive = 5;
 
         /// <summary>The true vehicles that stand between the stop bar and loop A when nothing moves.</summary>

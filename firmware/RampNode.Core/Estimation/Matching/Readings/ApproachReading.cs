@@ -1,27 +1,17 @@
+using static RampNode.Core.Estimation.Matching.Constants;
+
 namespace RampNode.Core.Estimation.Matching
 {
     /// <summary>
     /// Until the queue covers the mid-ramp loops, vehicles drive freely up to them:
     /// <code>
-    /// clear:   Upper = entered within UpperDrive
-    /// covered: Upper > entered within UpperDrive
+    /// clear:   Upper = entered within MidPosition · Drive
+    /// covered: Upper > the same
     /// </code>
     /// This compares the two stations in every cycle, and so also finds loop A's miscounts as they happen.
     /// </summary>
     internal sealed class ApproachReading : Source
     {
-        private const float FalseChance = 0.0003f;
-
-        // The rule is off by the variance LeastVariance + DriveNoise · driving.
-        private const float LeastVariance = 0.05f;
-        private const float DriveNoise = 0.58f;
-
-        /// <summary>From this cover on, the queue surely reaches past the loops.</summary>
-        private const float SureCover = 0.4f;
-
-        /// <summary>The likelihood of any one number of vehicles behind the loops, when it does.</summary>
-        private const float CoveredLikelihood = 0.24f;
-
         public ApproachReading(Tracker tracker)
             : base(tracker)
         {
@@ -29,36 +19,38 @@ namespace RampNode.Core.Estimation.Matching
 
         protected override bool Describe(Reading reading)
         {
-            if (!Tracker.Stations.HasMid)
+            Stations stations = Tracker.Stations;
+            if (!stations.HasMid)
             {
+                Forgive();
                 return false;
             }
 
-            RecentCount entries = Tracker.Entries;
-            Occupancy mid = Tracker.Stations.Mid;
-            float driving = entries.Within(Tracker.Ramp.UpperDrive);
-            float variance = entries.Variance + LeastVariance + (DriveNoise * driving);
-            float covered = mid.IsKnown ? Floats.Limit(mid.Cover / SureCover, 0f, 1f) : CoveredByCount(Tracker.Bank, Tracker.Vote.Scale);
-            reading.Begin(FalseChance);
+            float covered = stations.Mid.IsKnown ? stations.Mid.Cover : CoveredByCount();
+            float seconds = Tracker.Ramp.MidPosition * Tracker.Drive;
+            float driving = stations.Entries.Travelling(seconds, out float variance, out float slope);
+            variance += ApproachNoise * driving;
+
+            // The rule is taken as a straight line in the driving time, which only a clear station can teach.
+            slope *= 1f - covered;
+            driving -= slope * seconds;
+            reading.Begin(FalseChance, Teaching);
+            reading.Easing = BoundEasing;
             reading.Term(State.Upper, 1f);
-            if (covered < 1f)
-            {
-                reading.AddValue(1f - covered, driving, variance);
-            }
-
-            if (0f < covered)
-            {
-                reading.AddRange(covered * CoveredLikelihood, driving, variance, Reading.Open, 0f);
-            }
-
+            reading.Term(State.Drive, -slope * Tracker.Ramp.MidPosition);
+            reading.AddValue(1f - covered, driving, variance);
+            reading.AddRange(covered * BehindLikelihood, driving, variance, Reading.Open, 0f);
             return true;
         }
 
+        protected override void Widen(float squaredInnovation) =>
+            Tracker.Bank.Widen(State.Upper, QueueWidening * squaredInnovation);
+
         /// <summary>Detectors in pulse mode give no occupancy, so the queue's own length must say.</summary>
-        private static float CoveredByCount(FilterBank bank, float scale)
+        private float CoveredByCount()
         {
-            float fill = bank.Mean(State.Queue) / (1f + Floats.Abs(scale * bank.Mean(State.MidStorage)));
-            return Floats.Limit(2f * (fill - 0.5f), 0.05f, 1f);
+            float fill = Tracker.Bank.Queue / (1f + Floats.Abs(Tracker.Vote.Scale * Tracker.Bank.Mean(State.MidStorage)));
+            return Floats.Limit((2f * fill) - 1f, 0.05f, 1f);
         }
     }
 }

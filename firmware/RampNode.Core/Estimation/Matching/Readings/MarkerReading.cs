@@ -1,3 +1,5 @@
+using static RampNode.Core.Estimation.Matching.Constants;
+
 namespace RampNode.Core.Estimation.Matching
 {
     /// <summary>
@@ -8,21 +10,9 @@ namespace RampNode.Core.Estimation.Matching
     /// </summary>
     internal sealed class MarkerReading : Source
     {
-        /// <summary>The chance of a report that fits no marker.</summary>
-        private const float FalseChance = 0.00032f;
-
         /// <summary>Two vehicles cannot be in one place, whatever the counts say.</summary>
         private const float LeastSpacing = 0.5f;
 
-        /// <summary>
-        /// The variance, in places, of whether a CV near the stop bar is reported before or after a given moment.
-        /// </summary>
-        private const float Blur = 0.034f;
-
-        /// <summary>The variance that each exit adds when the RSU tells of an earlier moment.</summary>
-        private const float LateNoise = 0.1f;
-
-        private readonly Reading _reading;
         private float _onRamp;
         private float _strays;
         private float _suspects;
@@ -34,7 +24,6 @@ namespace RampNode.Core.Estimation.Matching
         public MarkerReading(Tracker tracker)
             : base(tracker)
         {
-            _reading = tracker.Reading;
         }
 
         public MarkerLine Line { get; } = new();
@@ -76,14 +65,87 @@ namespace RampNode.Core.Estimation.Matching
         }
 
         /// <summary>The queue ends between the oldest marker that is on the ramp and the last that left.</summary>
-        /// <param name="rankVariance">The variance of the number of CVs on the ramp.</param>
-        public void ObserveOnRamp(float leftSince, float rankVariance) => Fuse(isExit: false, leftSince, rankVariance);
+        /// <param name="variance">What doubt about the moment, or about the number of CVs, adds in places.</param>
+        public void ObserveOnRamp(float leftSince, float variance)
+        {
+            // Told the same thing again while nothing moves, the filters would creep to the middle of the gap.
+            if (_hasNews)
+            {
+                _hasNews = false;
+                Fuse(isExit: false, leftSince, variance);
+            }
+        }
 
         /// <summary>A marker has just left, so the queue is what entered after it, less those that have left since.</summary>
-        public void ObserveExit(float leftSince, float timingVariance) => Fuse(isExit: true, leftSince, timingVariance);
+        public void ObserveExit(float leftSince, float variance) => Fuse(isExit: true, leftSince, variance);
 
-        protected override bool Describe(Reading reading) =>
-            _isExit ? DescribeExit(_leftSince, _variance) : DescribeOnRamp(_leftSince, _variance);
+        protected override bool Describe(Reading reading)
+        {
+            if (IsSetAside())
+            {
+                return false;
+            }
+
+            reading.Begin(FalseChance, teaching: 1f, needsOrder: true);
+            reading.Term(State.Queue, 1f);
+            reading.Term(State.Miscount, 1f);
+            reading.Term(State.Balance, _leftSince);
+
+            // The oldest marker's rank is known only as an expectation, so the whole ranks on either side are offered.
+            float rank = Floats.Limit(_onRamp + _strays, 0f, Reading.Open);
+            float blur = _variance + (RoughNoise * Floats.Abs(_leftSince));
+            for (int i = (int)rank; i < rank + 1f; i++)
+            {
+                float chance = 1f - Floats.Abs(rank - i);
+                float high = Line.Reach(i + 1, Share);
+                float highVariance = Line.Variance(i + 1, Share) + blur;
+                if (_isExit)
+                {
+                    reading.AddValue(chance, high - 0.5f, highVariance);
+                    continue;
+                }
+
+                float low = i == 0 ? -Reading.Open : Line.Reach(i, Share);
+                float lowVariance = i == 0 ? 0f : Line.Variance(i, Share) + blur;
+                reading.AddRange(chance, low, lowVariance, Floats.Limit(high, low + LeastSpacing, Reading.Open), highVariance);
+            }
+
+            return true;
+        }
+
+        /// <summary>
+        /// A CV that stands on the shoulder puts every rank out by one. That shows when the loops see free flow, and the oldest
+        /// marker has long had time to leave. The markers are then set aside until the ramp is free of CVs.
+        /// </summary>
+        private bool IsSetAside()
+        {
+            if (_onRamp < 0.5f)
+            {
+                if (IsDoubted)
+                {
+                    Forgive();
+                }
+
+                return false;
+            }
+
+            bool isFree = SurelyFree < Tracker.Meter.FreeByLoops;
+            float sinceCycle = Tracker.Stations.Entries.Pulses.InCycle + _leftSince;
+            float longest = (2f * Tracker.Meter.Driving) + (Tracker.Ramp.Overflow / 4f) + sinceCycle;
+            if (isFree && longest < Line.Reach(CvCensus.Round(_onRamp), Share))
+            {
+                Count(1f);
+                return true;
+            }
+
+            if (IsDoubted)
+            {
+                // With many CVs the ramp may not be free of them for hours, so the doubt also fades.
+                Count(isFree ? 0f : (1f - RejectionRate) * Rejection);
+            }
+
+            return IsDoubted;
+        }
 
         private void Fuse(bool isExit, float leftSince, float variance)
         {
@@ -92,58 +154,5 @@ namespace RampNode.Core.Estimation.Matching
             _variance = variance;
             Fuse();
         }
-
-        private bool DescribeOnRamp(float leftSince, float rankVariance)
-        {
-            // Told the same thing again while nothing moves, the filters would creep to the middle of the gap.
-            if (!_hasNews)
-            {
-                return false;
-            }
-
-            _hasNews = false;
-            float blur = Blur + (LateNoise * Floats.Abs(leftSince)) + (rankVariance / (Share * Share));
-            float rank = Rank();
-            Begin(leftSince);
-            for (int i = (int)rank; i < rank + 1f; i++)
-            {
-                float low = i == 0 ? -Reading.Open : Line.Reach(i, Share);
-                float lowVariance = i == 0 ? 0f : Line.Variance(i, Share);
-                float high = Floats.Limit(Line.Reach(i + 1, Share), low + LeastSpacing, Reading.Open);
-                float highVariance = Line.Variance(i + 1, Share);
-                _reading.AddRange(1f - Floats.Abs(rank - i), low, lowVariance + blur, high, highVariance + blur);
-            }
-
-            return true;
-        }
-
-        private bool DescribeExit(float leftSince, float timingVariance)
-        {
-            float rank = Rank() + 1f;
-            Begin(leftSince);
-            for (int i = (int)rank; i < rank + 1f; i++)
-            {
-                float variance = Line.Variance(i, Share) + timingVariance + (LateNoise * Floats.Abs(leftSince));
-                _reading.AddValue(1f - Floats.Abs(rank - i), Line.Reach(i, Share) - 0.5f, variance);
-            }
-
-            return true;
-        }
-
-        private void Begin(float leftSince)
-        {
-            _reading.Begin(FalseChance, needsOrder: true);
-            _reading.Term(State.Queue, 1f);
-            _reading.Term(State.Miscount, 1f);
-            if (leftSince != 0f)
-            {
-                _reading.Term(State.Balance, leftSince);
-            }
-        }
-
-        /// <summary>
-        /// The expected rank of the oldest marker on the ramp. A reading allows for the whole ranks on either side.
-        /// </summary>
-        private float Rank() => Floats.Limit(_onRamp + _strays, 0f, Reading.Open);
     }
 }

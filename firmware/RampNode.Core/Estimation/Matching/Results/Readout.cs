@@ -1,40 +1,17 @@
+using static RampNode.Core.Estimation.Matching.Constants;
+
 namespace RampNode.Core.Estimation.Matching
 {
     /// <summary>
     /// Forms the published estimate. It adds to the filters' result what is true now but must not be fed back, because it
-    /// will be just as true in the next cycle: the usual queue, the number of CVs over α, and the capacity.
+    /// will be just as true in the next cycle: the usual queue, the number of CVs over their share, and the capacity.
     /// </summary>
     internal sealed class Readout
     {
-        /// <summary>The share of the filters' variance that comes and goes within a few cycles.</summary>
-        private const float PassingShare = 0.6f;
-
-        /// <summary>How far that may draw the queue to its recent mean. A variance that asks for more is a lasting one.</summary>
-        private const float MostPassingPull = 0.25f;
-
-        /// <summary>The share of the filters' variance on which the number of CVs still bears: markers can mislead.</summary>
-        private const float UnmatchedShare = 0.47f;
-
-        /// <summary>How far the queue may stray from the recent one unseen: a variance, for a capacity of one.</summary>
-        private const float UnseenVariance = 0.03f;
-
-        /// <summary>The filters take each reading as fresh news, and so are too sure.</summary>
-        private const float BandInflation = 1.3f;
-        private const float SkewInflation = 1.5f;
-
-        /// <summary>On a busy ramp with rough loops, the counts are also some seconds off the moment in question.</summary>
-        private const float TimingFactor = 1.8f;
-        private const float QuietFlow = 6f;
-
         /// <summary>Even exact counts leave a vehicle on a loop in doubt.</summary>
         private const float LeastVariance = 0.015f;
 
-        // The estimate is trusted from the first of these standard deviations until the second, as shares of the capacity.
-        private const float TrustedSpread = 0.2f;
-        private const float UntrustedSpread = 0.25f;
-
-        private readonly Reading _reading;
-        private readonly Ramp _ramp;
+        private readonly Tracker _tracker;
 
         /// <summary>Of the filters' queue, and of the published one.</summary>
         private readonly RecentLevel _counted = new();
@@ -42,10 +19,9 @@ namespace RampNode.Core.Estimation.Matching
         private float _mean;
         private float _variance;
 
-        public Readout(Reading reading, Ramp ramp)
+        public Readout(Tracker tracker)
         {
-            _reading = reading;
-            _ramp = ramp;
+            _tracker = tracker;
         }
 
         public float Queue { get; private set; }
@@ -61,92 +37,73 @@ namespace RampNode.Core.Estimation.Matching
             IsTrusted = false;
         }
 
-        /// <param name="scaleDoubt">The variance of <paramref name="scale"/> that shows in the queue, over its square.</param>
         /// <param name="census">Null if the CVs on the ramp at the cycle's end are not known.</param>
-        /// <param name="flow">The recent vehicles in a cycle.</param>
         /// <param name="skewVariance">See <see cref="ClockSkew"/>.</param>
-        public void FromFilters(
-            FilterBank bank,
-            float scale,
-            float scaleDoubt,
-            UsualQueue usual,
-            CvCensus? census,
-            float share,
-            float skewVariance,
-            float flow)
+        public void FromFilters(CvCensus? census, float skewVariance)
         {
-            float variance = bank.QueueSpread * bank.QueueSpread;
-            float gain = variance / (variance + usual.Variance);
-            _mean = (bank.Queue + (gain * (usual.Mean - bank.Queue))) / scale;
-            variance *= (1f - (gain / 2f)) / (scale * scale);
-            skewVariance /= scale * scale;
+            LoopVote vote = _tracker.Vote;
+            _mean = _tracker.Usual.Pull(out float variance) / vote.Scale;
+            variance /= vote.Scale * vote.Scale;
 
-            // As far as the filters' ups and downs are error, their recent mean is the better guess.
+            // As far as the filters' ups and downs are of another moment, their recent mean is the better guess.
             _counted.Add(_mean);
-            float swing = (2f * _counted.Variance) + LeastVariance;
-            float pull = Floats.Limit(PassingShare * variance / swing, 0f, MostPassingPull);
-            pull = Floats.Limit(pull + (skewVariance / swing), 0f, 1f);
+            skewVariance /= vote.Scale * vote.Scale;
+            float pull = Floats.Limit(skewVariance / ((2f * _counted.Variance) + LeastVariance), 0f, 1f);
             _mean -= pull * (_mean - _counted.Mean);
             skewVariance *= 1f - (pull / 2f);
             _variance = variance + skewVariance;
             if (census != null)
             {
-                // The markers have used the CVs already. Their number is news mainly about how loop A counted the rest.
-                float unseen = (bank.EntryNoise * (Floats.Abs(_mean) + 1f)) + (UnmatchedShare * variance);
-                WeighCvs(census, share * scale, Floats.Limit(unseen, 0f, variance) + skewVariance);
+                WeighCvs(census, _tracker.Share.Measured * vote.Scale);
             }
 
-            float busy = flow < QuietFlow ? 0f : flow - QuietFlow;
-            float doubt = (scaleDoubt * _mean * _mean) + (TimingFactor * bank.EntryNoise * busy * busy);
-            doubt += (SkewInflation - BandInflation) * skewVariance;
+            float rejected = RejectedSpread * _tracker.Rejection * _tracker.Ramp.Capacity;
+            float doubt = (ScaleShare * vote.Variance * _mean * _mean) + (rejected * rejected) + (skewVariance / 4f);
 
-            // Noise on the CV counts is a sign of more on the loops' counts than the filters allow for.
-            Publish(census != null && 0f < census.Variance ? doubt + _variance : doubt);
+            // Noise on the CV counts is a sign of more on the loops' counts than the filters allow for. With neither CVs nor
+            // occupancy, nothing but an empty ramp ever checks them.
+            bool isUnchecked = census == null ? !_tracker.Stations.Lowest.IsKnown : 0f < census.Variance;
+            Publish(isUnchecked ? doubt + _variance : doubt);
         }
 
         /// <summary>Without loops, the number of CVs over α is weighed against the recent queue.</summary>
         public void FromCvsAlone(CvCensus census, float share)
         {
             _mean = _published.Mean;
-            float capacity = _ramp.Capacity;
-            _variance = _published.Variance + (capacity * capacity * (UnseenVariance + (1f / (1f + _published.Cycles))));
+            float capacity = _tracker.Ramp.Capacity;
+            _variance = _published.Variance + (capacity * capacity * ((1f / 32f) + (1f / (1f + _published.Cycles))));
             if (census.IsKnown)
             {
-                WeighCvs(census, share, _variance);
+                WeighCvs(census, share);
             }
 
             // With no CVs either, the queue could be anything.
             Publish(census.IsKnown ? 0f : capacity * capacity / 12f);
         }
 
-        /// <param name="explained">The part of the variance on which the CVs bear.</param>
-        private void WeighCvs(CvCensus census, float share, float explained)
+        private void WeighCvs(CvCensus census, float share)
         {
             float typical = (Floats.Abs(_published.Mean + _mean) / 2f) + 1f;
             float variance = (typical * Floats.Limit(1f - share, 0.02f, 1f) / share) + (census.Variance / (share * share));
-            float gain = explained / (explained + variance);
+            float gain = _variance / (_variance + variance);
             _mean += gain * ((census.OnRamp / share) - _mean);
-            _variance -= gain * explained;
+            _variance *= 1f - gain;
         }
 
         /// <param name="doubt">A variance that widens the band and does not move the estimate.</param>
         private void Publish(float doubt)
         {
-            float capacity = _ramp.Capacity;
-            _reading.Begin(1e-4f);
-            _reading.AddRange(1f, -Reading.Open, 0f, capacity + 0.5f, 0.01f);
-            _reading.Weigh(_mean, _variance, 1f);
-            float variance = _variance * Floats.Limit(1f - (_variance * _reading.Narrowing), 0f, 1f);
-            Queue = Floats.Limit(_mean + (_variance * _reading.Shift), 0f, capacity);
+            float capacity = _tracker.Ramp.Capacity;
+            Queue = Floats.Limit(_mean, 0f, capacity);
 
             // A count beyond the capacity may be right, and the capacity wrong.
             float beyond = capacity < _mean ? _mean - capacity : 0f;
-            variance = (BandInflation * variance) + doubt + (beyond * beyond);
+            float variance = (BandInflation * _variance) + doubt + (beyond * beyond);
             StandardDeviation = Normal.Sqrt(LeastVariance + Floats.Limit(variance, 0f, capacity * capacity / 4f));
             _published.Add(Queue);
 
             // The first cycle's band is little more than what was assumed.
-            IsTrusted = 1f < _published.Cycles && StandardDeviation < (IsTrusted ? UntrustedSpread : TrustedSpread) * capacity;
+            IsTrusted = 1f < _published.Cycles && StandardDeviation < (IsTrusted ? 1.25f : 1f) * TrustedSpread * capacity;
         }
     }
 }

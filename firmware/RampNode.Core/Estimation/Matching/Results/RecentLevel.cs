@@ -3,8 +3,7 @@ namespace RampNode.Core.Estimation.Matching
     /// <summary>The mean of a value over the last few cycles, and how far the value strays from it.</summary>
     internal sealed class RecentLevel
     {
-        private const float MeanRate = 0.17f;
-        private const float VarianceRate = 0.15f;
+        private const int MostCycles = 6;
 
         public float Cycles { get; private set; }
 
@@ -12,7 +11,7 @@ namespace RampNode.Core.Estimation.Matching
 
         public float Variance { get; private set; }
 
-        public void Clear() => Cycles = 0f;
+        public void Clear() => Cycles = Mean = Variance = 0f;
 
         public void Add(float value)
         {
@@ -21,9 +20,9 @@ namespace RampNode.Core.Estimation.Matching
             Cycles += 1f;
 
             // The first values count for more, so that the start at zero leaves no trace.
-            float early = 1f / Cycles;
-            Mean += (MeanRate + ((1f - MeanRate) * early)) * apart;
-            Variance += (VarianceRate + ((1f - VarianceRate) * early)) * (square - Variance);
+            float rate = Cycles < MostCycles ? 1f / Cycles : 1f / MostCycles;
+            Mean += rate * apart;
+            Variance += rate * (square - Variance);
         }
     }
 }

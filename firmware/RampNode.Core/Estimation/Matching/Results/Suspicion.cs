@@ -1,11 +1,12 @@
+using static RampNode.Core.Estimation.Matching.Constants;
+
 namespace RampNode.Core.Estimation.Matching
 {
     /// <summary>Names the station that the others outvote, and its lane if one lane holds most of the difference.</summary>
     internal sealed class Suspicion
     {
-        /// <summary>A station is named when its bias is this large, and this many of the vote's standard deviations.</summary>
-        private const float SuspectBias = 0.12f;
-        private const float SuspectDeviations = 2f;
+        /// <summary>A station is named only when its bias is this many of the vote's standard deviations.</summary>
+        private const int SuspectDeviations = 2;
 
         /// <summary>A lane is named when it holds this share of the station's surplus or shortfall.</summary>
         private const float LaneShare = 0.8f;
@@ -25,6 +26,12 @@ namespace RampNode.Core.Estimation.Matching
         public int Lane { get; private set; }
 
         public float CountsPerVehicle { get; private set; } = 1f;
+
+        public void Clear()
+        {
+            System.Array.Clear(_totals, 0, _totals.Length);
+            _vehicles = 0f;
+        }
 
         public void Judge(CycleInput cycle, Stations stations, LoopVote vote)
         {
@@ -93,7 +100,7 @@ namespace RampNode.Core.Estimation.Matching
             float counts = vote.Scale / (station == Station.Entry ? 1f : station == Station.Mid ? vote.MidBalance : vote.Balance);
             float bias = Floats.Abs(LoopVote.Bias(counts));
             if (SuspectBias < bias
-                && SuspectDeviations * SuspectDeviations * vote.Doubt < bias * bias
+                && SuspectDeviations * SuspectDeviations * vote.Variance < bias * bias
                 && Floats.Abs(LoopVote.Bias(CountsPerVehicle)) < bias)
             {
                 Station = station;

@@ -7,7 +7,7 @@ internal static class Repository
 
     public static string File(string relativePath) => Path.GetFullPath(Path.Combine(Root, relativePath));
 
-    /// <summary>A file that is read in place; a test that uses one needs <see cref="Need.Shared"/>.</summary>
+    /// <summary>A file that is read in place; a test that uses one is skipped without it.</summary>
     public static string Shared(string relativePath) => File(Path.Combine("..", "shared", relativePath));
 
     private static string FindRoot()

@@ -3,7 +3,7 @@ using RampNode.Core.Messages;
 using RampNode.Traffic.Replay;
 using static System.FormattableString;
 
-namespace RampNode.Tests.Accuracy;
+namespace RampNode.Scorecard.HardCases;
 
 /// <summary>The errors of the node's three estimators, and how often the truth lay in the band of <c>matching</c>.</summary>
 internal sealed class Scores
@@ -48,8 +48,6 @@ internal sealed class Scores
 
         return scores;
     }
-
-    public static double GeometricMean(IEnumerable<double> values) => Math.Exp(values.Average(Math.Log));
 
     public override string ToString() =>
         Invariant($"robust {Robust.Rmse:0.00}, tuned {Tuned.Rmse:0.00}, matching {Matching.Rmse:0.00}, ")

@@ -1,6 +1,6 @@
 using RampNode.Traffic.Simulation;
 
-namespace RampNode.Tests.Accuracy;
+namespace RampNode.Scorecard.HardCases;
 
 /// <summary>
 /// A metered ramp whose lanes queue apart, so that vehicles overtake. Each lane follows Newell's model: a vehicle

@@ -1,7 +1,7 @@
 using RampNode.Core.Estimation;
 using RampNode.Traffic.Simulation;
 
-namespace RampNode.Tests.Accuracy;
+namespace RampNode.Scorecard.HardCases;
 
 /// <summary>A ramp with the faults of the field logs, and one thing more that makes it hard.</summary>
 internal sealed record HardCase

@@ -54,7 +54,7 @@ public sealed class LineReader(Stream stream, string name, int maxLineChars) : I
 
     public void Dispose() => stream.Dispose();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryReadAnyLength(out ReadOnlySpan<char> line, out bool tooLong)
     {
         tooLong = false;

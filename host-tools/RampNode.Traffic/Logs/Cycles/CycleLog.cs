@@ -129,33 +129,36 @@ internal sealed class CycleLog : RampLog
         var order = new CycleOrder(TimeSpan.FromSeconds(CycleSeconds), defects);
         float? lastCvQueue = null;
         string? lastSite = null;
-        foreach (var (row, source) in Unchecked(_inOrder, defects.Findings))
+        foreach (var source in Tables(_inOrder, defects.Findings))
         {
-            if (!ReferenceEquals(source.Site, lastSite) && source.Site is { } site)
+            while (source.Read() is { } row)
             {
-                NoteSite(site, lastSite, source);
-                lastSite = site;
-            }
+                if (!ReferenceEquals(source.Site, lastSite) && source.Site is { } site)
+                {
+                    NoteSite(site, lastSite, source);
+                    lastSite = site;
+                }
 
-            if (!order.Accept(row, source))
-            {
-                continue;
-            }
+                if (!order.Accept(row, source))
+                {
+                    continue;
+                }
 
-            defects.CheckCounts(row.Input, source.Table.Place);
-            _changesEstimator |= IsRecord && source.Estimator is [_, ..] named && !named.SequenceEqual(RecordedEstimator);
-            if (defects.Judge is { } judge)
-            {
-                source.Judge(row, judge);
-            }
+                defects.CheckCounts(row.Input, source.Table.Place);
+                _changesEstimator |= IsRecord && source.Estimator is [_, ..] named && !named.SequenceEqual(RecordedEstimator);
+                if (defects.Judge is { } judge)
+                {
+                    source.Judge(row, judge);
+                }
 
-            if (!source.HasCvQueueAtStart && !row.AfterGap && lastCvQueue is { } cvQueue)
-            {
-                (row.Input.HasCvQueueAtStart, row.Input.CvQueueAtStart) = (true, cvQueue);
-            }
+                if (!source.HasCvQueueAtStart && !row.AfterGap && lastCvQueue is { } cvQueue)
+                {
+                    (row.Input.HasCvQueueAtStart, row.Input.CvQueueAtStart) = (true, cvQueue);
+                }
 
-            lastCvQueue = source.CvQueueAtEnd;
-            yield return row;
+                lastCvQueue = source.CvQueueAtEnd;
+                yield return row;
+            }
         }
     }
 
@@ -229,6 +232,18 @@ internal sealed class CycleLog : RampLog
 
     private IEnumerable<(CycleRow Row, CycleTable Source)> Unchecked(Part[] parts, Findings findings)
     {
+        foreach (var source in Tables(parts, findings))
+        {
+            while (source.Read() is { } row)
+            {
+                yield return (row, source);
+            }
+        }
+    }
+
+    /// <summary>Each is open until the next is asked for.</summary>
+    private IEnumerable<CycleTable> Tables(Part[] parts, Findings findings)
+    {
         foreach (var (file, _, isNewestFirst) in parts)
         {
             using var table = new TableReader(file, findings, _reading.Columns.Layout);
@@ -238,10 +253,7 @@ internal sealed class CycleLog : RampLog
                 table.Reverse();
             }
 
-            while (source.Read() is { } row)
-            {
-                yield return (row, source);
-            }
+            yield return source;
         }
     }
 

@@ -28,6 +28,7 @@ internal sealed partial class CycleTable
     private readonly bool _timesAreStarts;
     private readonly bool _hasMid;
     private readonly TimeSpan _timeToEnd;
+    private readonly int _usualMs;
     private readonly StationColumns _entry;
     private readonly StationColumns _mid;
     private readonly StationColumns _stopBar;
@@ -80,6 +81,7 @@ internal sealed partial class CycleTable
             : null;
         _timesAreStarts = reading.Options.TimesAreStarts ?? Headings.IsStartTime(table.Get(CycleColumns.Time).Heading);
         _timeToEnd = TimeSpan.FromSeconds(_timesAreStarts ? reading.CycleSeconds : 0);
+        _usualMs = ToMs(reading.CycleSeconds);
     }
 
     public TableReader Table { get; }
@@ -167,6 +169,8 @@ internal sealed partial class CycleTable
     [GeneratedRegex(@"^(?<site>.+)_[0-9]{4}-[0-9]{2}-[0-9]{2}(_[0-9]+)?\.csv(\.gz)?$")]
     private static partial Regex RecordName();
 
+    private static int ToMs(double seconds) => (int)Math.Round(seconds * TimeSpan.MillisecondsPerSecond);
+
     private bool AnyStation(Func<StationColumns, bool> applies) => applies(_entry) || applies(_mid) || applies(_stopBar);
 
     private void CheckVersion(TableCell cell)
@@ -195,9 +199,10 @@ internal sealed partial class CycleTable
     {
         (Sequence, MarksGap) = (_sequence?.Whole(), _gap?.Flag() ?? false);
         StatedSeconds = _cycleSeconds?.Number(Interval.CycleSeconds.Min, Interval.CycleSeconds.Max);
-        double seconds = StatedSeconds ?? _reading.CycleSeconds;
-        var time = IsRecord ? ReadRecordedTime(seconds) : Time.Read() + _timeToEnd;
-        var input = ReadLoops((int)Math.Round(seconds * TimeSpan.MillisecondsPerSecond));
+        var time = IsRecord ? ReadRecordedTime(StatedSeconds ?? _reading.CycleSeconds)
+            : _timesAreStarts ? Time.Read() + _timeToEnd
+            : Time.Read();
+        var input = ReadLoops(StatedSeconds is { } seconds ? ToMs(seconds) : _usualMs);
         _cv.ReadInto(input);
         return new CycleRow(time, input, (float?)_trueQueue?.NumberOrReport(0, MaxCount))
         {

@@ -54,7 +54,7 @@ internal sealed class StationCells
         reading = new StationReading(count * _countPerVolume, _occupancy is null ? null : ReadOccupancy());
         if (_lanes.Length > 0)
         {
-            reading = WithLanes(reading, count);
+            AddLanes(ref reading, count);
         }
     }
 
@@ -73,7 +73,7 @@ internal sealed class StationCells
     }
 
     /// <summary>Columns such as in_1 and in_2 are the lanes of in if they add up to it.</summary>
-    private StationReading WithLanes(StationReading reading, float? total)
+    private void AddLanes(ref StationReading reading, float? total)
     {
         Span<float> counts = stackalloc float[_lanes.Length];
         var (mean, occupancies) = _laneOccupancies.Read();
@@ -90,17 +90,17 @@ internal sealed class StationCells
 
         if (known == 0 || total is null)
         {
-            return reading;
+            return;
         }
 
         if (sum != 0 && Math.Abs(sum - total.Value) > 0.01f)
         {
             _table.Report(_lanesLeftOut);
-            return reading;
+            return;
         }
 
         reading = reading with { Occupancy = reading.Occupancy ?? mean };
-        return known > 1 && sum != 0 == (total != 0)
+        reading = known > 1 && sum != 0 == (total != 0)
             ? reading with { Lanes = counts[..known].ToArray(), Occupancies = occupancies?[..known] }
             : reading;
     }

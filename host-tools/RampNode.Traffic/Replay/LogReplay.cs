@@ -18,7 +18,7 @@ public static class LogReplay
     {
         var tuning = new ReplayTuning(log, options, cancellation);
         EstimatorRun[] runs = [.. tuning.Names.Select(name => new EstimatorRun(name, tuning))];
-        bool addsMatching = tuning.NeedsWait && !tuning.Names.Contains(Estimators.Matching);
+        bool addsMatching = tuning.NeedsWait && !tuning.Runs(Estimators.Matching);
         EstimatorRun[] stepped = addsMatching ? [.. runs, new EstimatorRun(Estimators.Matching, tuning)] : runs;
         var matching = stepped.Select(run => run.Matching).FirstOrDefault(found => found is not null);
         var output = csv is null ? null : new ReplayCsv(csv, runs, matching, tuning.KeepsRobustsColumns);

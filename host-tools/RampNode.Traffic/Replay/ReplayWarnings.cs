@@ -24,14 +24,13 @@ internal static class ReplayWarnings
 
     private static IEnumerable<string> Unused(RampLog log, ReplayOptions options, ReplayTuning tuning, LogTotals totals)
     {
-        bool runsMatching = tuning.NeedsWait || tuning.Runs(Estimators.Matching);
         if (options.Alpha > 0 && (totals.CyclesWithCv == 0 || !UsesAlpha(tuning)))
         {
             yield return "--alpha has no effect, since "
                 + (totals.CyclesWithCv == 0 ? "the log has no CV data." : "a baseline does not use it.");
         }
 
-        if (options.Balance is not null && !runsMatching && !tuning.Runs(Estimators.Tuned) && !tuning.Runs(Estimators.Vigos))
+        if (options.Balance is not null && !UsesBalance(tuning))
         {
             yield return $"--balance has no effect on {tuning.Names[0]}. It is for tuned, matching and vigos.";
         }
@@ -49,8 +48,13 @@ internal static class ReplayWarnings
         }
     }
 
-    private static bool UsesAlpha(ReplayTuning tuning) => tuning.NeedsWait
-        || tuning.Runs(Estimators.Robust) || tuning.Runs(Estimators.Tuned) || tuning.Runs(Estimators.Matching);
+    private static bool UsesAlpha(ReplayTuning tuning) =>
+        RunsMatching(tuning) || tuning.Runs(Estimators.Robust) || tuning.Runs(Estimators.Tuned);
+
+    private static bool UsesBalance(ReplayTuning tuning) =>
+        RunsMatching(tuning) || tuning.Runs(Estimators.Tuned) || tuning.Runs(Estimators.Vigos);
+
+    private static bool RunsMatching(ReplayTuning tuning) => tuning.NeedsWait || tuning.Runs(Estimators.Matching);
 
     /// <summary>Either end's loops may be the faulty ones, so alpha must be far from the share by both.</summary>
     private static string? OfAlpha(ReplayTuning tuning, LogTotals totals)
@@ -95,7 +99,7 @@ internal static class ReplayWarnings
                 + Invariant($"but this log's is {balance:0.000}. 'rampnode calibrate --write' stores that in the site file.");
         }
 
-        if (tuning.Names.Contains(Estimators.Occupancy) && !totals.HasOccupancy)
+        if (tuning.Runs(Estimators.Occupancy) && !totals.HasOccupancy)
         {
             yield return "The log has no entry occupancy, so the estimator 'occupancy' only counted.";
         }

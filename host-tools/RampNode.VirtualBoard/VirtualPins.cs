@@ -5,10 +5,8 @@ namespace RampNode.VirtualBoard;
 /// <summary>A virtual board's GPIO pins, seen from outside.</summary>
 public sealed class VirtualPins
 {
-    private const int FirstInputOnly = 34;
-
     private readonly VirtualEsp32 _board;
-    private readonly Pad[] _pads = [.. Enumerable.Range(0, 40).Select(_ => new Pad())];
+    private readonly Pad[] _pads = [.. Enumerable.Range(0, 55).Select(_ => new Pad())];
     private long _maskedUntilMs;
 
     internal VirtualPins(VirtualEsp32 board) => _board = board;
@@ -48,10 +46,14 @@ public sealed class VirtualPins
     /// <summary>The pin's events stop until the firmware subscribes again: a fault reported on real boards.</summary>
     public void LoseInterrupt(int pin) => _pads[pin].Armed = false;
 
-    /// <summary>False for a pin that the chip lacks, that its flash uses, or that is open already.</summary>
+    /// <summary>
+    /// False for a pin that the chip lacks, that its flash uses, or that is open already. The board stands in for every profile,
+    /// so it has the ESP32's pins and the three more that the ESP32-P4's profile offers.
+    /// </summary>
     internal bool TryOpen(int pin)
     {
-        bool usable = pin is (>= 0 and <= 5) or (>= 12 and <= 19) or (>= 21 and <= 23) or (>= 25 and <= 27) or (>= 32 and <= 39);
+        bool usable = pin is (>= 0 and <= 5) or (>= 12 and <= 19) or (>= 21 and <= 23) or (>= 25 and <= 27) or (>= 32 and <= 39)
+            or 8 or 20 or 53;
         if (!usable || _pads[pin].Mode is not null)
         {
             return false;
@@ -63,7 +65,7 @@ public sealed class VirtualPins
 
     internal void SetMode(int pin, PinMode mode)
     {
-        if (mode == PinMode.Output && pin >= FirstInputOnly)
+        if (mode == PinMode.Output && IsInputOnly(pin))
         {
             throw new ArgumentException($"GPIO {pin} is input only.");
         }
@@ -111,6 +113,8 @@ public sealed class VirtualPins
         }
     }
 
+    private static bool IsInputOnly(int pin) => pin is >= 34 and <= 39;
+
     private void Update(int pin)
     {
         var pad = _pads[pin];
@@ -118,7 +122,7 @@ public sealed class VirtualPins
         // The input-only pins accept InputPullUp, but have no resistor.
         bool high = pad.Mode == PinMode.Output
             ? pad.Written
-            : pad.IsLeftHigh || (pad.Outside ?? (pad.Mode == PinMode.InputPullUp && pin < FirstInputOnly));
+            : pad.IsLeftHigh || (pad.Outside ?? (pad.Mode == PinMode.InputPullUp && !IsInputOnly(pin)));
         if (high == pad.High)
         {
             return;

@@ -14,7 +14,7 @@ internal sealed class Repository(string folder)
 
     public string[] PartsOf(string version) => Lines($"parts-{version}") ?? Lines("parts") ?? [];
 
-    public IEnumerable<string> Listing() => ((string[])["ESP32_OLIMEX_WROVER", "ESP32_OLIMEX", "ESP32_REV0", "ESP32_WT32_ETH01"])
+    public IEnumerable<string> Listing() => ((string[])["ESP32_P4", "ESP32_OLIMEX", "ESP32_REV0", "ESP32_WT32_ETH01"])
         .SelectMany(target => Versions.Take(MostListed).Select(version => $"    {version}").Prepend($"  {target}"))
         .Prepend("Available targets:");
 

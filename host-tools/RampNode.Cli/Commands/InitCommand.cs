@@ -25,7 +25,10 @@ internal sealed class InitCommand : CliCommand
     private readonly Option<string> _name =
         Flags.Text("--name", "SITE", $"The site's name in MQTT topics: letters, digits, - and _ (default: {DefaultName}).");
     private readonly Option<string> _board = Flags.Text(
-        "--board", "BOARD", $"One of {string.Join(", ", BoardProfile.All.Select(board => board.Id))} (default: {DefaultBoard}).");
+        "--board",
+        "BOARD",
+        $"One of {string.Join(", ", BoardProfile.All.Select(board => board.Id))} "
+            + $"(default: {DefaultBoard}, or a larger wired board if the loops need one).");
     private readonly Option<int?> _capacity = Flags.Whole(
         "--capacity",
         $"How many vehicles the ramp holds, in all lanes (default: worked out from --length, or else {DefaultCapacity}).",
@@ -112,6 +115,10 @@ internal sealed class InitCommand : CliCommand
         string?[] warnings =
         [
             Assumptions(arguments, site),
+            arguments.GetValue(_board) is null && site.Board.Id != DefaultBoard
+                ? $"The usual board, {DefaultBoard}, has too few pins for {site.Pins.LaneCount} loops and the outputs, "
+                    + $"so this site is for the {site.Board.Name}, which has Ethernet too."
+                : null,
             Lengths.FeetWarning(arguments, _length, QueueLanes(arguments), arguments.GetValue(_capacity)),
             site is { Pins.Mid: [], Ramp.MidPosition: not null }
                 ? "--mid-position has no effect, since --mid none says that the ramp has no mid-ramp loops."
@@ -166,13 +173,16 @@ internal sealed class InitCommand : CliCommand
     {
         string name = arguments.GetValue(_name) ?? DefaultName;
         string user = arguments.GetValue(_user) ?? name;
-        var board = BoardProfile.Find(arguments.GetValue(_board) ?? DefaultBoard, Refuse);
         var ramp = ReadRamp(arguments);
+        var wiring = _wiring.Read(arguments, ramp);
+        var board = arguments.GetValue(_board) is { } id
+            ? BoardProfile.Find(id, Refuse)
+            : wiring.ChooseBoard(BoardProfile.Find(DefaultBoard, Refuse));
         return new Site
         {
             Name = name,
             Board = board,
-            Pins = _wiring.Read(arguments, board, ramp),
+            Pins = wiring.On(board),
             Ramp = ramp,
             RobustGain = arguments.GetValue(_gain) is not { } gain ? ramp.DesignRobustGain()
                 : ramp.HasRsu ? ParseGain(gain)
@@ -232,7 +242,7 @@ internal sealed class InitCommand : CliCommand
     {
         (Option Flag, object Value)[] defaults =
         [
-            (_name, DefaultName), (_board, DefaultBoard), (_capacity, site.Ramp.Capacity), (_alpha, DefaultAlpha),
+            (_name, DefaultName), (_board, site.Board.Id), (_capacity, site.Ramp.Capacity), (_alpha, DefaultAlpha),
             (_broker, DefaultBroker),
         ];
         string assumed = string.Join(' ', defaults

@@ -11,11 +11,11 @@ namespace RampNode.Cli.Shell;
 internal sealed class WiringOptions
 {
     private readonly Option<string> _entry = Flags.Text(
-        "--entry", "GPIOS", "The entrance loops' pins, one for each lane, as in 32,34 (default: those of the wiring page).");
+        "--entry", "GPIOS", "The entrance (queue) loops' pins, one for each lane, as in 32,34 (default: the wiring page's).");
     private readonly Option<string> _mid = Flags.Text(
-        "--mid", "GPIOS", "The mid-ramp loops' pins, or none (default: those of the wiring page if --mid-position is given).");
-    private readonly Option<string> _stopBar =
-        Flags.Text("--stop-bar", "GPIOS", "The stop-bar loops' pins (default: those of the wiring page).");
+        "--mid", "GPIOS", "The mid-ramp loops' pins, or none (default: the wiring page's if --mid-position is given).");
+    private readonly Option<string> _stopBar = Flags.Text(
+        "--stop-bar", "GPIOS", "The stop-bar (passage) loops' pins, not the demand loops' (default: the wiring page's).");
     private readonly Option<string> _led =
         Flags.Text("--led-pin", "GPIO", "The status LED's pin, or none (default: the board's).");
     private readonly Option<string> _heartbeat =
@@ -31,7 +31,7 @@ internal sealed class WiringOptions
     public int QueueLanes(ParseResult arguments, bool hasBypass) =>
         Math.Max(1, (Loops(arguments, _stopBar)?.Length - (hasBypass ? 1 : 0)) ?? EntryLanes(arguments));
 
-    public PinSettings Read(ParseResult arguments, BoardProfile board, Ramp ramp)
+    public WiringPlan Read(ParseResult arguments, Ramp ramp)
     {
         int? Output(Option<string> option) =>
             arguments.GetValue(option) is not { } text ? null : IsNone(text) ? PinSettings.None : Pin(option, text);
@@ -46,7 +46,7 @@ internal sealed class WiringOptions
             Led = Output(_led),
             Heartbeat = Output(_heartbeat),
             QueueHigh = Output(_queueHigh),
-        }.On(board);
+        };
     }
 
     private int EntryLanes(ParseResult arguments) => Loops(arguments, _entry)?.Length ?? 1;

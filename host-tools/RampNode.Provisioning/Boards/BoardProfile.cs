@@ -72,7 +72,7 @@ public sealed class BoardProfile
             return null;
         }
 
-        var roomy = All.Where(board => board.UsablePins.Count >= loops + outputs).MaxBy(board => board.HasEthernet);
+        var roomy = WithRoomFor(loops + outputs).FirstOrDefault();
         return $"The {Name} has too few pins. This site needs {loops + outputs}, which is {loops} for loops and {outputs} for "
             + $"outputs, and the board has {UsablePins.Count}. "
             + (roomy is null
@@ -80,6 +80,10 @@ public sealed class BoardProfile
                 : $"The board {roomy.Id} has enough{(roomy.HasEthernet ? "" : ", but it has Wi-Fi only")}.")
             + (lacking <= outputs ? $" You can also stay with this board and do without {lacking} of the outputs." : "");
     }
+
+    /// <summary>Wired boards come first, and of those the smallest.</summary>
+    internal static IEnumerable<BoardProfile> WithRoomFor(int pins) => All.Where(board => board.UsablePins.Count >= pins)
+        .OrderByDescending(board => board.HasEthernet).ThenBy(board => board.UsablePins.Count);
 
     private static BoardProfile Load(string resource)
     {

@@ -18,6 +18,20 @@ public sealed record WiringPlan(LoopWiring Entry, LoopWiring Mid, LoopWiring Sto
 
     public int? QueueHigh { get; init; }
 
+    private int Loops => Entry.Count + Mid.Count + StopBar.Count;
+
+    private int?[] WiredOutputs => [.. new[] { Led, Heartbeat, QueueHigh }.Where(pin => pin != PinSettings.None)];
+
+    /// <summary>The usual board, unless it has too few pins and a wired board has enough, the chosen ones among them.</summary>
+    public BoardProfile ChooseBoard(BoardProfile usual)
+    {
+        int[] chosen = [.. Entry.Pins ?? [], .. Mid.Pins ?? [], .. StopBar.Pins ?? [], .. WiredOutputs.OfType<int>()];
+        BoardProfile[] roomy = [.. BoardProfile.WithRoomFor(Loops + WiredOutputs.Length)];
+        return roomy.Contains(usual)
+            ? usual
+            : Array.Find(roomy, board => board.HasEthernet && chosen.All(board.UsablePins.Contains)) ?? usual;
+    }
+
     /// <summary>Gives each loop its pin on the wiring page, or any that is free once those have run out.</summary>
     /// <exception cref="InputException">The board has too few pins.</exception>
     public PinSettings On(BoardProfile board)
@@ -26,8 +40,7 @@ public sealed record WiringPlan(LoopWiring Entry, LoopWiring Mid, LoopWiring Sto
         int[] outputs = [Led ?? usual.Led, Heartbeat ?? usual.Heartbeat, QueueHigh ?? usual.QueueHigh];
         (LoopWiring Wiring, IReadOnlyList<int> Usual)[] stations =
             [(Entry, usual.Entry), (StopBar, usual.StopBar), (Mid, board.DefaultMidPins)];
-        int loops = stations.Sum(station => station.Wiring.Count);
-        if (board.RoomProblem(loops, outputs.Count(pin => pin != PinSettings.None)) is { } problem)
+        if (board.RoomProblem(Loops, WiredOutputs.Length) is { } problem)
         {
             throw new InputException(problem);
         }

@@ -38,6 +38,19 @@ public sealed class BoardProfileTests
         Assert.All([-1, 20, 24, 28, 40], (int pin) => Assert.Contains("no such pin", board.PinProblem(pin, isOutput: false)));
     }
 
+    [Fact]
+    public void TheP4BoardGivesAReasonForEveryPinThatItWithholds()
+    {
+        int[] ethernetInTheRuntime = [28, 29, 30, 31, 34, 35, 49, 50, 51, 52];
+        int[] wifiInTheRuntime = [14, 15, 16, 17, 18, 19, 54];
+        var board = Board("esp32-p4x-ev");
+
+        Assert.Empty(board.UsablePins.Intersect([.. ethernetInTheRuntime, .. wifiInTheRuntime]));
+        Assert.All(
+            Enumerable.Range(0, 55).Except(board.UsablePins),
+            pin => Assert.Matches($"^GPIO {pin} cannot be used .*: it", board.PinProblem(pin, isOutput: false)));
+    }
+
     [Theory]
     [MemberData(nameof(Ids))]
     public void DefaultPinsAreUsableAndDistinct(string id)
@@ -46,7 +59,7 @@ public sealed class BoardProfileTests
         var pins = board.DefaultPins;
 
         Assert.Null(pins.Problem());
-        Assert.All(pins.Entry.Concat(pins.StopBar), pin => Assert.Null(board.PinProblem(pin, isOutput: false)));
+        Assert.All(pins.Entry.Concat(pins.StopBar).Concat(board.DefaultMidPins), pin => Assert.Null(board.PinProblem(pin, isOutput: false)));
         Assert.All(Outputs(pins), pin => Assert.Null(board.PinProblem(pin, isOutput: true)));
     }
 
@@ -56,12 +69,12 @@ public sealed class BoardProfileTests
     {
         var board = Board(id);
         var pins = board.DefaultPins;
-        var free = Enumerable.Range(0, 40).Where(pin => board.PinProblem(pin, isOutput: false) is null)
+        var free = Enumerable.Range(0, 64).Where(pin => board.PinProblem(pin, isOutput: false) is null)
             .Except([.. pins.Entry, .. board.DefaultMidPins, .. pins.StopBar, .. Outputs(pins)]);
         Assert.Empty(free);
         string[] expected =
         [
-            $"`{id}`", $"`{board.Target}`", board.HasEthernet ? "Ethernet, Wi-Fi" : "Wi-Fi",
+            $"`{id}`", $"`{board.Target}`", board.HasEthernet ? "Ethernet, Wi-Fi" : "Wi-Fi", $"{board.UsablePins.Count - 3}",
             .. new[] { pins.Entry, board.DefaultMidPins, pins.StopBar, [pins.Led], [pins.Heartbeat], [pins.QueueHigh] }
                 .Select(list => string.Join(", ", list)),
         ];
@@ -80,10 +93,10 @@ public sealed class BoardProfileTests
         string diagram = WiringPage.Split($"## {board.Name}\n")[1].Split("```")[1];
         (string Label, int Pin)[] wires =
         [
-            .. pins.Entry.Select((pin, lane) => ($"entrance, lane {lane + 1}", pin)),
-            .. pins.StopBar.Select((pin, lane) => ($"stop bar, lane {lane + 1}", pin)),
+            .. pins.Entry.Select((pin, lane) => ($"queue, lane {lane + 1}", pin)),
+            .. pins.StopBar.Select((pin, lane) => ($"passage, lane {lane + 1}", pin)),
             .. board.DefaultMidPins.Select((pin, lane) =>
-                (pins.Entry.Contains(pin) ? "entrance, lane 2, or mid-ramp" : $"mid-ramp, lane {lane + 1}", pin)),
+                (pins.Entry.Contains(pin) ? "queue, lane 2, or mid-ramp" : $"mid-ramp, lane {lane + 1}", pin)),
             ("status LED", pins.Led), ("heartbeat", pins.Heartbeat), ("queue high", pins.QueueHigh),
         ];
 

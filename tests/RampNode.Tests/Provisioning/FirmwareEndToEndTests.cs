@@ -41,6 +41,15 @@ public sealed class FirmwareEndToEndTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
+    public async Task ThreeLanesAtThreeStationsRunOnTheBoardThatInitChooses()
+    {
+        using var cabinet = await InstallAsync("--lanes", "3", "--mid-position", "0.5");
+
+        Assert.Equal((9, true), (_bench.Site.Pins.LaneCount, _bench.Site.Board.HasEthernet));
+        AssertRunsTheSiteFile(await cabinet.NextReportAsync());
+    }
+
+    [Fact]
     public async Task AnEarlierStatusWithTheSameChecksumConfirmsNothing()
     {
         using var cabinet = await InstallAsync();

@@ -39,6 +39,7 @@ public sealed class InitCommandTests : IDisposable
     [InlineData("--mid-position 0.5 --entry 34", "34|35|33")]
     [InlineData("--mid-position 0.5 --board wt32-eth01", "32|35|33")]
     [InlineData("--mid-position 0.5 --lanes 2 --led-pin none --heartbeat-pin none", "32,34|14,13|33,35")]
+    [InlineData("--mid-position 0.5 --lanes 3 --bypass 4", "20,21,22|32,26,27|2,3,4,5")]
     [InlineData("--mid-position 0.5 --lanes 4 --board esp32-devkitc --wifi w", "32,33,34,35|19,21,22,23|25,26,27,18")]
     public async Task EachLaneOfEachStationGetsAPin(string flags, string expected)
     {
@@ -50,11 +51,25 @@ public sealed class InitCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--lanes 2 --mid-position 0.5", "needs 9", "esp32-devkitc has enough, but it has Wi-Fi only", "without 2 of")]
+    [InlineData("--lanes 2 --mid-position 0.5 --board olimex-esp32-poe-iso", "needs 9", "p4x-ev has enough.", "without 2 of")]
+    [InlineData("--lanes 2 --mid-position 0.5 --entry 32,34", "Olimex", "p4x-ev has enough.")]
+    [InlineData("--lanes 4 --mid-position 0.5", "needs 15", "esp32-devkitc has enough, but it has Wi-Fi only")]
     [InlineData("--lanes 2 --board wt32-eth01", "needs 7", "olimex-esp32-poe-iso has enough.", "without 1 of")]
     [InlineData("--lanes 5 --mid-position 0.5", "needs 18", "No board")]
     public async Task ABoardWithTooFewPinsIsRefusedForOneThatHasEnough(string flags, params string[] words) =>
         (await CliRun.Of(["init", "--site", _bench.SitePath, .. flags.Split(' ')])).AssertRefused(["too few pins", .. words]);
+
+    [Theory]
+    [InlineData("--lanes 2", "olimex-esp32-poe-iso", false)]
+    [InlineData("--lanes 2 --mid-position 0.5", "esp32-p4x-ev", true)]
+    [InlineData("--lanes 3 --board esp32-p4x-ev", "esp32-p4x-ev", false)]
+    public async Task AWiredBoardIsChosenWhereTheUsualOneIsTooSmall(string flags, string board, bool saysSo)
+    {
+        var run = await CliRun.Of(["init", "--site", _bench.SitePath, .. flags.Split(' ')]);
+
+        Assert.Equal((board, saysSo), (_bench.Site.Board.Id, run.Error.Contains("too few pins for 6 loops")));
+        Assert.Equal(!flags.Contains("--board"), run.Error.Contains($"--board {board}"));
+    }
 
     [Theory]
     [InlineData("--bypass 3", "the stop bar has 2 loops")]

@@ -14,6 +14,9 @@ public sealed record Cell(string Text)
     /// <summary>Aligns the cell, and its column's heading, to the right.</summary>
     public bool IsNumber { get; init; }
 
+    /// <summary>Shades this share of the cell's width, so that a column can be read at a glance.</summary>
+    internal double Bar { get; init; }
+
     public static implicit operator Cell(string text) => new(text);
 
     /// <summary>A number as it reads in every culture; a dash for NaN.</summary>

@@ -20,12 +20,18 @@ public abstract partial class Chart
 
     public int HeightPixels { get; init; } = 380;
 
+    /// <summary>What a screen reader says of a chart that has no title.</summary>
+    internal string? Description { get; init; }
+
+    internal bool ShowsLegend { get; init; } = true;
+
     /// <summary>One <c>svg</c> element, good both inside a page and as a file.</summary>
     public string ToSvg()
     {
         var model = new PlotModel
         {
             Title = _title,
+            IsLegendVisible = ShowsLegend,
             TitleFontSize = 15,
             DefaultFont = "Arial, Helvetica, sans-serif",
             DefaultFontSize = 13,
@@ -46,7 +52,7 @@ public abstract partial class Chart
         var svg = XElement.Parse(SvgExporter.ExportToString(model, WidthPixels, HeightPixels, isDocument: false, new WideText()));
         svg.SetAttributeValue("viewBox", FormattableString.Invariant($"0 0 {WidthPixels} {HeightPixels}"));
         svg.SetAttributeValue("role", "img");
-        svg.SetAttributeValue("aria-label", _title);
+        svg.SetAttributeValue("aria-label", Description ?? _title);
         Compact(svg);
         return svg.ToString(SaveOptions.DisableFormatting);
     }

@@ -22,6 +22,9 @@ public sealed class LineChart(string title, ChartAxis xAxis, ChartAxis yAxis) : 
     /// <summary>The values of x at which to rule a thin vertical line.</summary>
     public IReadOnlyList<double> Dividers { get; init; } = [];
 
+    /// <summary>The limits to rule across the chart, each with its label.</summary>
+    internal IReadOnlyList<(string Name, double Y)> Levels { get; init; } = [];
+
     /// <summary>Adds a line on top of the earlier ones.</summary>
     public LineChart Line(string name, IEnumerable<double> x, IEnumerable<double> y)
     {
@@ -51,13 +54,39 @@ public sealed class LineChart(string title, ChartAxis xAxis, ChartAxis yAxis) : 
             });
         }
 
+        foreach (var (name, y) in Levels)
+        {
+            model.Annotations.Add(new LineAnnotation
+            {
+                Type = LineAnnotationType.Horizontal,
+                Y = y,
+                Text = Plain(name),
+                TextLinePosition = 0,
+                TextMargin = 4,
+                TextHorizontalAlignment = HorizontalAlignment.Left,
+                TextVerticalAlignment = VerticalAlignment.Bottom,
+                Color = OxyColors.DimGray,
+                LineStyle = LineStyle.Solid,
+            });
+        }
+
         foreach (var (name, low, high) in _bands)
         {
             var fill = OxyColor.FromAColor(BandOpacity, Pen.ReservedFor(name)?.Colour ?? OxyColors.Gray);
-            var band = new AreaSeries { Title = name, Fill = fill, Color = OxyColors.Transparent };
-            band.Points.AddRange(low);
-            band.Points2.AddRange(high);
-            model.Series.Add(band);
+
+            // Each unbroken stretch is an area of its own, and the legend needs each name only once.
+            int gaps = 0;
+            var stretches = low.Zip(high)
+                .GroupBy(pair => pair.First.IsDefined() && pair.Second.IsDefined() ? gaps : -++gaps)
+                .Where(stretch => stretch.Key >= 0);
+            foreach (var (index, stretch) in stretches.Index())
+            {
+                bool isListed = index == 0 && _lines.All(line => line.Name != name);
+                var band = new AreaSeries { Title = isListed ? name : null, Fill = fill, Color = OxyColors.Transparent };
+                band.Points.AddRange(stretch.Select(pair => pair.First));
+                band.Points2.AddRange(stretch.Select(pair => pair.Second));
+                model.Series.Add(band);
+            }
         }
 
         foreach (var ((name, points), pen) in _lines.Zip(Pen.For([.. _lines.Select(line => line.Name)])))

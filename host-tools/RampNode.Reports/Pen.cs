@@ -23,6 +23,8 @@ internal sealed record Pen(OxyColor Colour, double[]? Dashes, double Thickness =
         ["ratio"] = Purple,
         ["occupancy"] = Orange,
         ["counting"] = Sky,
+        ["before"] = Blue,
+        ["after"] = Vermilion with { Thickness = 1.5 },
     };
 
     /// <summary>

@@ -220,6 +220,22 @@ namespace RampNode.Firmware.Tests
             }
 
             AssertNear((9f + report.Robust - 1f) * 120f, report.LeastRate);
+            Assert.AreEqual(report.LeastRate, report.LeastLaneRate);
+        }
+
+        [TestMethod]
+        public void EachMeteredLaneHasItsShareOfTheLeastRate()
+        {
+            NodeConfig config = Config();
+            config.Pins.StopBar = new[] { 33, 35 };
+            Assert.AreEqual(QueueMessage.Unknown, new Rig(config).NextReport().LeastLaneRate);
+
+            Rig rig = AfterLightTraffic(config);
+            Flow(rig, 12, 0, 31000);
+            QueueMessage report = LastReport(rig);
+
+            Assert.IsTrue(report.LeastRate > 100, "a queue to release");
+            Assert.AreEqual((report.LeastRate + 1) / 2, report.LeastLaneRate);
         }
 
         /// <summary>Nobody has entered for over a minute, so the margin is the band alone.</summary>

@@ -61,7 +61,7 @@ namespace RampNode.Firmware.Tests
             NodeConfig config = Samples.BypassConfig();
             config.Output.Mode = OutputMode.Count;
             var pin = new PinWatch(new Rig(config), 250);
-            pin.Wait(40000);
+            pin.Wait(70000);
 
             pin.Drive(Rig.StopBar, 3);
             pin.Drive(Rig.StopBar + 1, 5);
@@ -69,18 +69,55 @@ namespace RampNode.Firmware.Tests
             Assert.AreEqual(26 + 3, pin.Rises);
         }
 
+        /// <summary>IRIS fails a detector for 38 counts in 30 s, and can for a swing of 50% in its occupancy.</summary>
         [TestMethod]
-        public void CountPulsesLookLikeFreeTrafficToIris()
+        [DataRow(100)]
+        [DataRow(200)]
+        public void TheDensestPulsesDoNotLookLikeAFaultToIris(int passMs)
         {
             NodeConfig config = CountMode();
             config.Tuning.Capacity = 200;
             config.Tuning.QueueHighOn = 150;
-            var pin = new PinWatch(new Rig(config), 100);
+            var pin = new PinWatch(new Rig(config), passMs);
             pin.Wait(30000);
-            pin.Wait(120000);
+            int highMs = pin.HighMs;
+            pin.Wait(30000);
+            int rises = pin.Rises;
+            Assert.IsTrue(pin.HighMs - highMs < 15000, "under half the time: " + (pin.HighMs - highMs));
+            pin.Wait(30000);
 
-            Assert.IsTrue(pin.Rises >= 110 && pin.Rises <= 121, "about one a second: " + pin.Rises);
-            Assert.AreEqual(200, pin.LongestHighMs);
+            Assert.IsTrue(pin.Rises - rises >= 27 && pin.Rises - rises <= 30, "about one a second: " + (pin.Rises - rises));
+        }
+
+        /// <summary>IRIS takes an occupancy over 25% for a full ramp. The headways are those of 900 and 240 veh/h.</summary>
+        [TestMethod]
+        [DataRow(4000)]
+        [DataRow(15000)]
+        public void InACallThePulsesFillAThirdOfTheTime(int headwayMs)
+        {
+            var pin = new PinWatch(new Rig(CountMode()), 100);
+            pin.Wait(70000);
+            pin.Drive(Rig.StopBar, 6, headwayMs);
+            int highMs = pin.HighMs;
+            pin.Drive(Rig.StopBar, 8, headwayMs);
+
+            int percent = 100 * (pin.HighMs - highMs) / (8 * headwayMs);
+            Assert.IsTrue(percent >= 31 && percent <= 37, "occupancy: " + percent);
+            Assert.AreEqual(26 + 14, pin.Rises);
+        }
+
+        [TestMethod]
+        public void WithAFailedStopBarLoopACallInTheCountModeIsASteadyLevel()
+        {
+            var pin = new PinWatch(new Rig(CountMode()), 500);
+            pin.Rig.SetOccupied(Rig.StopBar, true);
+            pin.Wait(270000);
+            Assert.IsFalse(pin.Rig.Node.QueueHigh);
+
+            pin.Wait(90000);
+            int highMs = pin.HighMs;
+            pin.Wait(60000);
+            Assert.AreEqual(60000, pin.HighMs - highMs);
         }
 
         [TestMethod]
@@ -101,6 +138,7 @@ namespace RampNode.Firmware.Tests
             pin.Rig.MoveCvs(2, 0);
             pin.Wait(96000);
             Assert.AreEqual(12, pin.Rises - 4);
+            Assert.AreEqual(200, pin.LongestHighMs);
         }
 
         [TestMethod]
@@ -172,14 +210,14 @@ namespace RampNode.Firmware.Tests
                 }
             }
 
-            public void Drive(int lane, int vehicles)
+            public void Drive(int lane, int vehicles, int headwayMs = 3000)
             {
                 for (int i = 0; i < vehicles; i++)
                 {
                     Rig.SetOccupied(lane, true);
                     Wait(500);
                     Rig.SetOccupied(lane, false);
-                    Wait(2500);
+                    Wait(headwayMs - 500);
                 }
             }
         }

@@ -17,7 +17,7 @@ namespace RampNode.Firmware.Tests
         private const int Cycles = 780;
         private const long FixedGainDigest = 4161119470;
         private const long MatchingDigest = 1058770297;
-        private const long NodeDigest = 3247866346;
+        private const long NodeDigest = 3290975868;
 
         [TestMethod]
         public void TheFixedGainFilterMatchesTheDesktopBitForBit() =>

@@ -12,6 +12,7 @@ namespace RampNode.Core.Json
         QueueHigh,
         CallReason,
         LeastRate,
+        LeastLaneRate,
         Robust,
         Tuned,
         Matching,

@@ -12,10 +12,11 @@ namespace RampNode.Core.Json
         public const int MaxLength = 13;
 
         private static readonly byte[] Text = Ascii.ToBytes(
-            "run seq timeMs cycleMs queue flags queueHigh callReason leastRate robust tuned matching matchingSd wait in out "
-            + "cvIn cvOut cvQueue cvAgeMs cvQueueStart mid midLanes suspect dropped checksum estimator capacity alphaBits "
-            + "robustL1Bits robustL2Bits tunedL1Bits tunedL2Bits balanceBits queueHighOn queueHighOff robustAllBits "
-            + "robustCvBits tunedAllBits tunedCvBits Occupancy Health true false ok noHits chatter lockedOn fallback ");
+            "run seq timeMs cycleMs queue flags queueHigh callReason leastRate leastLaneRate robust tuned matching matchingSd "
+            + "wait in out cvIn cvOut cvQueue cvAgeMs cvQueueStart mid midLanes suspect dropped checksum estimator capacity "
+            + "alphaBits robustL1Bits robustL2Bits tunedL1Bits tunedL2Bits balanceBits queueHighOn queueHighOff "
+            + "robustAllBits robustCvBits tunedAllBits tunedCvBits Occupancy Health true false ok noHits chatter "
+            + "lockedOn fallback ");
 
         private static readonly ushort[] Starts = FindStarts();
 

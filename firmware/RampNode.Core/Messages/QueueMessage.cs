@@ -57,6 +57,9 @@ namespace RampNode.Core.Messages
         /// </summary>
         public int LeastRate { get; set; } = Unknown;
 
+        /// <summary>Each metered lane's equal share of <see cref="LeastRate"/>, rounded up.</summary>
+        public int LeastLaneRate { get; set; } = Unknown;
+
         /// <summary>Seconds since the vehicle that has waited longest entered, by <c>matching</c>.</summary>
         public int Wait { get; set; } = Unknown;
 

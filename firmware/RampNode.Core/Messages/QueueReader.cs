@@ -23,6 +23,7 @@ namespace RampNode.Core.Messages
                 QueueHigh = json.Flag("queueHigh"),
                 CallReason = ReadReason(json),
                 LeastRate = ReadIfKnown(json, "leastRate", ushort.MaxValue),
+                LeastLaneRate = ReadIfKnown(json, "leastLaneRate", ushort.MaxValue),
                 Robust = json.Hundredths("robust"),
                 Tuned = json.Hundredths("tuned"),
                 Matching = json.Hundredths("matching"),

@@ -1,4 +1,5 @@
 using RampNode.Core.Configuration;
+using RampNode.Core.Detection;
 using RampNode.Core.Estimation;
 using RampNode.Core.Json;
 using RampNode.Core.Output;
@@ -39,6 +40,11 @@ namespace RampNode.Core.Messages
                 json.Key(Phrase.LeastRate).Whole(report.LeastRate);
             }
 
+            if (report.LeastLaneRate != QueueMessage.Unknown && HasSpareKey(report))
+            {
+                json.Key(Phrase.LeastLaneRate).Whole(report.LeastLaneRate);
+            }
+
             json.Key(Phrase.Robust).Hundredths(report.Robust);
             json.Key(Phrase.Tuned).Hundredths(report.Tuned);
             json.Key(Phrase.Matching).Hundredths(report.Matching);
@@ -60,6 +66,20 @@ namespace RampNode.Core.Messages
             json.Key(Phrase.TunedAllBits).Bits(report.TunedAll);
             json.Key(Phrase.TunedCvBits).Bits(report.TunedCv);
             return json.ToBytes();
+        }
+
+        /// <summary>Each lane of the two ends that has failed takes a key, and eight can take the last.</summary>
+        private static bool HasSpareKey(QueueMessage report)
+        {
+            foreach (LaneReport lane in report.Lanes)
+            {
+                if (lane.Health == DetectorState.Ok)
+                {
+                    return true;
+                }
+            }
+
+            return report.Lanes.Length < 2 * Lanes.MaxPerEnd;
         }
 
         private static void WriteCvs(FlatJsonWriter json, QueueMessage report)

@@ -23,8 +23,6 @@ namespace RampNode.Core.Output
         private const string ModeKey = "outputMode";
         private const string MaxCallKey = "maxCallSeconds";
 
-        private static readonly string[] ModeNames = { "occupancy", "count" };
-
         /// <summary>
         /// Whether the output follows <see cref="Estimator"/>, looks ahead and watches the wait. Otherwise it compares the
         /// headline queue with the thresholds at the end of each cycle, and does no more.
@@ -43,6 +41,9 @@ namespace RampNode.Core.Output
         /// </summary>
         public int MaxCallSeconds { get; set; }
 
+        /// <summary>Made when it is needed, to spare the heap.</summary>
+        private static string[] ModeNames => new[] { "occupancy", "count" };
+
         /// <summary>The name that users type.</summary>
         public static string NameOf(OutputMode mode) => ModeNames[(int)mode];
 
@@ -57,7 +58,7 @@ namespace RampNode.Core.Output
                 "maxWaitSeconds has no effect on the pin until the output has an estimator of its own, such as matching")
             ?? Limits.Require(
                 Mode == OutputMode.Occupancy || MaxCallSeconds == 0,
-                "maxCallSeconds is for the occupancy mode: in the count mode the pin is never high for long");
+                "maxCallSeconds is for the occupancy mode. In the count mode, leave it out or set it to 0");
 
         internal static OutputSettings Read(FlatJsonReader json)
         {

@@ -21,7 +21,7 @@ namespace RampNode.Core.Running
         private readonly PinSettings _pins;
         private readonly int _cycleMs;
         private readonly long _run;
-        private readonly int _capacity;
+        private readonly int _meteredLanes;
         private readonly PaperFilters _filters;
         private Era _oldestEra;
         private Era _newestEra;
@@ -34,8 +34,8 @@ namespace RampNode.Core.Running
             _pins = config.Pins;
             _cycleMs = config.CycleMs;
             _run = run;
-            _capacity = (BufferedMs + _cycleMs - 1) / _cycleMs;
-            _reports = new PackedReports(config, _capacity);
+            _meteredLanes = _pins.StopBar.Length - (config.Layout.BypassLane == 0 ? 0 : 1);
+            _reports = new PackedReports(config, (BufferedMs + _cycleMs - 1) / _cycleMs);
             _filters = new PaperFilters(config.Tuning, config.InitialQueue);
             _oldestEra = _newestEra = new Era(1, config.Tuning, config.HasRsu, checksum);
         }
@@ -71,6 +71,9 @@ namespace RampNode.Core.Running
                 report.Dropped = _dropped;
                 _reports.ReadOldest(_input, report);
                 _isOldestRead = true;
+                report.LeastLaneRate = report.LeastRate == QueueMessage.Unknown
+                    ? QueueMessage.Unknown
+                    : (report.LeastRate + _meteredLanes - 1) / _meteredLanes;
                 _filters.Step(_input, report);
                 _filters.StepBack(report);
                 report.Robust = Hundredths.ToFloat(Hundredths.Of(report.Robust));
@@ -116,7 +119,7 @@ namespace RampNode.Core.Running
         {
             lock (_reports)
             {
-                while (Count == _capacity || !_reports.HasRoom)
+                while (Count * _cycleMs >= BufferedMs || !_reports.HasRoom)
                 {
                     RemoveOldest();
                     _dropped++;

@@ -29,7 +29,7 @@ namespace RampNode.Core.Running
         // As of the last cycle's end. Before the first there is no tuning, and nothing is trusted.
         private Tuning? _tuning;
         private bool _isTrusted;
-        private bool _isWaitTrusted;
+        private bool _hasStopBarFailed;
         private float _queueOverMatching;
         private float _allowance;
 
@@ -65,7 +65,7 @@ namespace RampNode.Core.Running
             float queue =
                 source == EstimatorKind.Robust ? report.Robust : source == EstimatorKind.Tuned ? report.Tuned : report.Matching;
             _isTrusted = !areLoopsMisread && IsTrusted(source);
-            _isWaitTrusted = _matching.IsTrusted;
+            _hasStopBarFailed = (report.Flags & Quality.LoopsIgnored) != 0 && !report.IsStopBarSound;
             _queueOverMatching = queue - report.Matching;
             _allowance = source == EstimatorKind.Matching ? CallRule.Deviations * report.MatchingSd : 0f;
             if (_settings.HasEstimator)
@@ -97,9 +97,10 @@ namespace RampNode.Core.Running
                 Look(playedUntilMs, _matching.QueueAt(playedUntilMs) + _queueOverMatching, _tuning!);
             }
 
-            if (_settings.Mode == OutputMode.Count)
+            // Without departures there would be no pulses, which a controller would take for a ramp with no demand.
+            if (_settings.Mode == OutputMode.Count && !(_hasStopBarFailed && Reason != CallReason.None))
             {
-                _pin.Pulse(nowMs, _queueToCount, released - _releasedNoted);
+                _pin.Pulse(nowMs, Reason != CallReason.None, _queueToCount, released - _releasedNoted);
             }
             else
             {
@@ -117,7 +118,7 @@ namespace RampNode.Core.Running
             if (_settings.HasEstimator)
             {
                 _rule.WatchQueue(queue, _allowance + _matching.EnteredWithin(timeMs, CallRule.LookAheadMs), tuning);
-                _rule.WatchWait(_isWaitTrusted ? _matching.WaitAt(timeMs) : 0f, queue, _settings.MaxWaitSeconds);
+                _rule.WatchWait(_matching.IsTrusted ? _matching.WaitAt(timeMs) : 0f, queue, _settings.MaxWaitSeconds);
             }
 
             Reason = _isTrusted ? _rule.Reason
@@ -125,12 +126,15 @@ namespace RampNode.Core.Running
                 : _rule.IsLoopCovered ? CallReason.Queue
                 : CallReason.None;
             _nextLookMs = _settings.HasEstimator || _settings.Mode == OutputMode.Count ? timeMs + LookEveryMs : long.MaxValue;
+            _queueToCount = _settings.Mode == OutputMode.Count ? QueueToCount(queue, tuning.QueueHighOn) : 0;
+        }
 
+        private int QueueToCount(float queue, int threshold)
+        {
             int vehicles = _isTrusted && 0f < queue ? Floats.Scaled(queue, 1) : 0;
-            int calling = tuning.QueueHighOn + CountMargin;
-            int quiet = tuning.QueueHighOn < CountMargin ? 0 : tuning.QueueHighOn - CountMargin;
-            _queueToCount =
-                Reason != CallReason.None ? (vehicles < calling ? calling : vehicles) : (vehicles < quiet ? vehicles : quiet);
+            int calling = threshold + CountMargin;
+            int quiet = threshold < CountMargin ? 0 : threshold - CountMargin;
+            return Reason != CallReason.None ? (vehicles < calling ? calling : vehicles) : (vehicles < quiet ? vehicles : quiet);
         }
     }
 }

@@ -31,6 +31,7 @@ public sealed class MixedFleetTests
             Assert.InRange(bytes.Length, 0, MostBytes);
             Assert.Empty(firstRelease.Except(Keys(bytes)));
             Assert.Equal(bytes, QueueMessage.Parse(bytes, out _)?.ToBytes());
+            Assert.Equal(failed != 0xFF, Keys(bytes).Contains("leastLaneRate"));
             mostKeys = Math.Max(mostKeys, Keys(bytes).Count);
         }
 
@@ -184,6 +185,7 @@ public sealed class MixedFleetTests
             Flags = (anEndHasFailed ? Quality.LoopsIgnored : 0) | (hasRsu ? 0 : Quality.NoCv),
             CallReason = CallReason.Fallback,
             LeastRate = 9999,
+            LeastLaneRate = 9999,
             Wait = 9999,
             Suspect = Station.Mid,
             SuspectLane = 4,

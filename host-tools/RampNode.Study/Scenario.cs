@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using RampNode.Core.Output;
 using RampNode.Files;
 using RampNode.Study.Merge;
 
@@ -69,6 +70,9 @@ public sealed record Scenario
     /// </summary>
     public double SetPointPercent { get; init; } = 75;
 
+    /// <summary>The longest wait that the node and IRIS are set to allow.</summary>
+    public int MaxWaitSeconds { get; init; } = OutputSettings.DefaultMaxWaitSeconds;
+
     /// <summary>How much of the afternoon is simulated.</summary>
     public double Hours { get; init; } = AfternoonHours;
 
@@ -81,7 +85,7 @@ public sealed record Scenario
     internal bool IsDefault =>
         MainlineDemand.SequenceEqual(ThreeLaneMainlineDemand) && RampDemand.SequenceEqual(OneLaneRampDemand)
         && this with { MainlineDemand = null, RampDemand = null }
-            == new Scenario { SetPointPercent = SetPointPercent, MidPosition = MidPosition };
+            == new Scenario { SetPointPercent = SetPointPercent, MidPosition = MidPosition, MaxWaitSeconds = MaxWaitSeconds };
 
     internal double SetPointVehicles => SetPointPercent / 100 * Capacity;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using RampNode.Cli.Shell;
+using RampNode.Core.Output;
 using RampNode.Files;
 using RampNode.Study;
 using static System.FormattableString;
@@ -44,6 +45,13 @@ internal sealed class StudyCommand : CliCommand
         + Invariant($"(default: {Full.Scenario.SetPointPercent})."),
         10,
         100);
+
+    private readonly Option<int?> _maxWait = Flags.Whole(
+        "--max-wait",
+        $"The longest wait that the node and IRIS allow (default: {Full.Scenario.MaxWaitSeconds}).",
+        OutputSettings.LeastMaxWaitSeconds,
+        OutputSettings.MostMaxWaitSeconds,
+        "SECONDS");
 
     private readonly Option<double?> _alpha = Flags.Number(
         "--alpha",
@@ -97,7 +105,7 @@ internal sealed class StudyCommand : CliCommand
         Option[] options =
         [
             _out, _short, _rampLength, _rampLanes, _mainlineLanes, _rampDemand, _mainlineDemand,
-            _midPosition, _signalCycle, _fail, _targetOccupancy, _setPoint, _midThreshold, _alpha, _controllers,
+            _midPosition, _signalCycle, _fail, _targetOccupancy, _setPoint, _maxWait, _midThreshold, _alpha, _controllers,
             _seeds, _firstSeed, _json,
         ];
         Array.ForEach(options, Add);
@@ -171,6 +179,7 @@ internal sealed class StudyCommand : CliCommand
                 MainlineDemand = arguments.GetValue(_mainlineDemand) is [_, ..] mainline ? mainline : null,
                 TargetOccupancyPercent = arguments.GetValue(_targetOccupancy) ?? plan.Scenario.TargetOccupancyPercent,
                 SetPointPercent = arguments.GetValue(_setPoint) ?? plan.Scenario.SetPointPercent,
+                MaxWaitSeconds = arguments.GetValue(_maxWait) ?? plan.Scenario.MaxWaitSeconds,
             },
         };
     }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using RampNode.Core.Configuration;
 using RampNode.Core.Estimation;
+using RampNode.Core.Output;
 using RampNode.Files;
 using RampNode.Study.Merge;
 using RampNode.Study.Metering;
@@ -14,7 +15,7 @@ namespace RampNode.Study.Evaluation;
 /// <summary>
 /// ALINEA with one way to keep the queue on the ramp: an override, IRIS's limits, or X/Q on a source of the queue.
 /// </summary>
-/// <param name="Source">"override", "pin", "mid-override", "iris", "true", or an estimator's name.</param>
+/// <param name="Source">The name of one of the controllers below, or of an estimator.</param>
 /// <param name="FaultyLoops">For X/Q: instead of the paper's noise, the loops miss and double vehicles as in the field.</param>
 /// <param name="Alpha">For the pin: a share of connected vehicles other than the study's.</param>
 internal sealed record Controller(string Source, bool FaultyLoops = false, double? Alpha = null)
@@ -29,10 +30,17 @@ internal sealed record Controller(string Source, bool FaultyLoops = false, doubl
 
     public static Controller Iris { get; } = new("iris");
 
+    /// <summary>The pin in the count mode, read by an override that counts each lane's queue.</summary>
+    public static Controller PinCount { get; } = new("pin-count");
+
+    /// <summary>The pin in the count mode, read by IRIS.</summary>
+    public static Controller IrisCount { get; } = new("iris-count");
+
     public static Controller[] All { get; } =
     [
         Override, new(Estimators.Robust), new(Estimators.Matching), TrueQueue,
         new(Estimators.Robust, FaultyLoops: true), new(Estimators.Matching, FaultyLoops: true), Pin, MidOverride, Iris,
+        PinCount, IrisCount,
     ];
 
     /// <summary>For flags, JSON and CSV.</summary>
@@ -42,23 +50,26 @@ internal sealed record Controller(string Source, bool FaultyLoops = false, doubl
         this == Override ? "Occupancy override"
         : this == MidOverride ? "Override with a mid-ramp loop"
         : this == Iris ? "IRIS's queue limits"
-        : IsPin ? "The node's pin" + (Alpha is { } alpha ? Invariant($", {alpha * 100:0.#}% CVs") : "")
+        : IsPin ? (Source == Pin.Source ? "The node's pin" : Source == PinCount.Source ? "The pin, counted" : "IRIS on the pin")
+            + (Alpha is { } alpha ? Invariant($", {alpha * 100:0.#}% CVs") : "")
         : this == TrueQueue ? "X/Q on the true queue"
         : $"X/Q on {Source}{(FaultyLoops ? ", faulty loops" : "")}";
 
-    public bool IsPin => Source == Pin.Source;
+    public bool IsPin => Source == Pin.Source || IsCountMode;
+
+    public bool IsCountMode => Source == PinCount.Source || Source == IrisCount.Source;
 
     /// <summary>What a ramp can have without a node, and so what the pin is compared with.</summary>
     public bool IsRival => this == Override || this == MidOverride || this == Iris;
 
-    /// <summary>The controllers that the plan names, or else all that its ramp allows.</summary>
+    /// <summary>The controllers that the plan names, or else all that its ramp allows, but for the count mode's.</summary>
     /// <exception cref="InputException">A name is unknown, or its controller cannot run on this ramp.</exception>
     public static Controller[] Of(StudyPlan plan)
     {
         RequireShare(plan.ClosedLoopAlpha, "--alpha");
         if (plan.Controllers is null)
         {
-            return [.. All.Where(controller => controller.Obstacle(plan) is null)];
+            return [.. All.Where(controller => !controller.IsCountMode && controller.Obstacle(plan) is null)];
         }
 
         Controller[] named = [.. plan.Controllers.Select(Parse).Distinct()];
@@ -72,11 +83,19 @@ internal sealed record Controller(string Source, bool FaultyLoops = false, doubl
     public IMeterControl Create(StudyPlan plan, MergeNetwork network, int seed)
     {
         var (scenario, loops) = (plan.Scenario, new FieldLoops(network, seed));
-        double alpha = Alpha ?? plan.ClosedLoopAlpha;
-        var rsu = alpha > 0 ? new FieldRsu(network, alpha, seed) : null;
-        return IsPin ? new PinControl(scenario, RampNodeConfig.For(scenario, alpha), loops, rsu)
-            : this == MidOverride ? new LoopOverride(scenario, loops, plan.MidThresholdPercent)
-            : this == Iris ? new IrisControl(scenario, loops)
+        if (IsPin)
+        {
+            double alpha = Alpha ?? plan.ClosedLoopAlpha;
+            var config = RampNodeConfig.For(scenario, alpha, IsCountMode ? OutputMode.Count : OutputMode.Occupancy);
+            var node = new FieldNode(config, loops, alpha > 0 ? new FieldRsu(network, alpha, seed) : null);
+            var counted = IsCountMode ? new CountedLanes(scenario.RampLanes, config.Tuning.QueueHighOn) : null;
+            return Source == IrisCount.Source
+                ? new IrisControl(scenario, loops, node)
+                : new PinControl(scenario, loops, node, counted);
+        }
+
+        return this == MidOverride ? new LoopOverride(scenario, loops, plan.MidThresholdPercent)
+            : this == Iris ? new IrisControl(scenario, loops, node: null)
             : this == Override && scenario.LoopFailure is not null ? new LoopOverride(scenario, loops, midThresholdPercent: null)
             : new CycleControl(scenario, this == Override ? null : Feed(plan, seed));
     }
@@ -115,12 +134,12 @@ internal sealed record Controller(string Source, bool FaultyLoops = false, doubl
 
     private static Controller Parse(string name)
     {
-        if (name.Split('@') is [var source, var share] && source == Pin.Source)
+        if (name.Split('@') is [var source, var share] && new Controller(source) is { IsPin: true } pin)
         {
             double alpha =
                 double.TryParse(share, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) ? read : double.NaN;
             RequireShare(alpha, $"The share of connected vehicles in {UserText.Quote(name)}");
-            return Pin with { Alpha = alpha };
+            return pin with { Alpha = alpha };
         }
 
         return All.FirstOrDefault(controller => controller.Name == name) ?? throw new InputException(

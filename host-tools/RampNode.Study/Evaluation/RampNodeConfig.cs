@@ -7,7 +7,7 @@ namespace RampNode.Study.Evaluation;
 /// <summary>A node for the simulated ramp, set up as <c>rampnode init</c> sets up a new site. Nothing is calibrated.</summary>
 internal static class RampNodeConfig
 {
-    public static NodeConfig For(Scenario scenario, double alpha)
+    public static NodeConfig For(Scenario scenario, double alpha, OutputMode mode)
     {
         int lanes = scenario.RampLanes;
         int on = Math.Max(1, (int)scenario.SetPointVehicles);
@@ -33,7 +33,7 @@ internal static class RampNodeConfig
             CycleMs = Scenario.CycleSeconds * 1000,
             HasRsu = alpha > 0,
             Tuning = tuning,
-            Output = new OutputSettings { HasEstimator = true, Estimator = EstimatorKind.Matching },
+            Output = new OutputSettings { HasEstimator = true, Mode = mode, MaxWaitSeconds = scenario.MaxWaitSeconds },
             Layout = new RampLayout
             {
                 Lanes = lanes,

@@ -3,20 +3,29 @@ using RampNode.Study.Sumo;
 
 namespace RampNode.Study.Metering;
 
-/// <summary>ALINEA, never slower than the least rate that IRIS would allow for its count of the field's loops.</summary>
-internal sealed class IrisControl(Scenario scenario, FieldLoops loops) : IMeterControl
+/// <summary>ALINEA in the place of IRIS's mainline rule, within IRIS's phases and its limits for the queue.</summary>
+/// <param name="node">Its pin takes the place of the queue loops. Null leaves IRIS on those loops.</param>
+internal sealed class IrisControl(Scenario scenario, FieldLoops loops, FieldNode? node) : IMeterControl
 {
     private readonly RampController _controller = new(scenario);
-    private readonly IrisQueue _queue = new(scenario);
-    private double? _rate;
+    private readonly IrisMeter _meter = new(scenario);
 
-    public void Watch(IReadOnlyList<Detection> detections, int nowSeconds) => loops.Step(detections, nowSeconds);
+    public void Watch(IReadOnlyList<Detection> detections, int nowSeconds)
+    {
+        loops.Step(detections, nowSeconds);
+        node?.Step(detections, nowSeconds);
+    }
 
     public MeterChoice EndCycle(ExactCycle exact)
     {
-        double greens = (_rate ?? _controller.MaxRate) * Scenario.CycleSeconds / Scenario.SecondsPerHour;
-        _queue.EndCycle(FieldLoops.TakeCycle(loops.Entry), FieldLoops.TakeCycle(loops.StopBar), greens);
-        _rate = _controller.WithLeastRate(exact.MainlineOccupancyPercent, _queue.LeastRate);
-        return new MeterChoice(_rate.Value, _queue.Queue);
+        var ofNode = node?.TakeCycle();
+        double? rate = _meter.EndCycle(
+            ofNode is { Pin: var pin } ? [pin] : FieldLoops.TakeCycle(loops.Entry),
+            FieldLoops.TakeCycle(loops.StopBar),
+            exact.MainlineOccupancyPercent,
+            _controller.WithLeastRate(exact.MainlineOccupancyPercent, 0));
+
+        // The study's signal is never dark, under any controller.
+        return new MeterChoice(rate ?? _controller.MaxRate, _meter.Queue, ofNode?.Report);
     }
 }

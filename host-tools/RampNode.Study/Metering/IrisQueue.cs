@@ -9,20 +9,22 @@ namespace RampNode.Study.Metering;
 internal sealed class IrisQueue(Scenario scenario)
 {
     private const double VehiclesPerLaneMetre = 140 / 1609.344;
-    private const double MaxWaitSeconds = 240;
     private const double TargetShare = 0.75;
     private const double BackedUpPercent = 25;
     private const double EmptyMarginVehicles = 5;
     private const int ForgetGreensAfterSeconds = 60;
     private const int TrackingCycles = 300 / Scenario.CycleSeconds;
-    private const int WaitCycles = (int)(TargetShare * MaxWaitSeconds / Scenario.CycleSeconds);
     private const int LockedOnCycles = 1800 / Scenario.CycleSeconds;
     private const double CyclesPerHour = (double)Scenario.SecondsPerHour / Scenario.CycleSeconds;
 
     private readonly double _storage = VehiclesPerLaneMetre * scenario.RampLengthMetres * scenario.RampLanes;
+    private readonly int _waitCycles = (int)Math.Round(TargetShare * scenario.MaxWaitSeconds / Scenario.CycleSeconds);
 
-    /// <summary>The corrected count of all who have entered, at the start and at the end of each cycle.</summary>
-    private readonly List<double> _entered = [0];
+    /// <summary>The corrected count of each cycle. Zeroing leaves it alone.</summary>
+    private readonly List<double> _demands = [];
+
+    /// <summary>The corrected count of all who have entered, when it was zeroed and at the end of each cycle since.</summary>
+    private List<double> _entered = [0];
     private double _left;
     private double _greens;
     private int _backedUpSeconds;
@@ -38,17 +40,15 @@ internal sealed class IrisQueue(Scenario scenario)
         ? Demand
         : new[] { StorageLimit, WaitLimit, TargetShare * Demand, (0.5 + _backedUpMinutesOccupied) * Demand }.Max();
 
-    private double Demand => Math.Min(TrackingCycles, _entered.Count - 1) is > 0 and int cycles
-        ? (_entered[^1] - EnteredAgo(cycles)) / cycles * CyclesPerHour
-        : 0;
+    public double Demand => _demands.TakeLast(TrackingCycles).DefaultIfEmpty().Average() * CyclesPerHour;
 
     /// <summary>Brings the queue to its target within the target wait, if demand stays as it is.</summary>
-    private double StorageLimit => Demand + ((Queue - (TargetShare * _storage)) / WaitCycles * CyclesPerHour);
+    private double StorageLimit => Demand + ((Queue - (TargetShare * _storage)) / _waitCycles * CyclesPerHour);
 
     /// <summary>Releases each vehicle within the target wait.</summary>
     private double WaitLimit =>
-        Enumerable.Range(1, WaitCycles)
-            .Max(cyclesLeft => (EnteredAgo(WaitCycles - cyclesLeft) - _left) / cyclesLeft * CyclesPerHour);
+        Enumerable.Range(1, _waitCycles)
+            .Max(cyclesLeft => (EnteredAgo(_waitCycles - cyclesLeft) - _left) / cyclesLeft * CyclesPerHour);
 
     /// <param name="greens">The releases that the meter offered in the cycle, whether or not a vehicle took them.</param>
     public void EndCycle(IReadOnlyList<LoopCycle> entry, IReadOnlyList<LoopCycle> stopBar, double greens)
@@ -69,12 +69,16 @@ internal sealed class IrisQueue(Scenario scenario)
         double room = hasStopBar ? _storage - Math.Max(0, queue) : _storage / 3;
         double towardFull = Math.Max((occupancy - BackedUpPercent) / (100 - BackedUpPercent), ShareAfter(_backedUpSeconds));
         double correction = (towardFull * room) - (ShareAfter(_emptySeconds) * queue);
-        _entered.Add(_entered[^1] + Math.Max(0, entered + correction));
+        _demands.Add(Math.Max(0, entered + correction));
+        _entered.Add(_entered[^1] + _demands[^1]);
     }
+
+    /// <summary>As metering starts, IRIS takes the ramp to be empty.</summary>
+    public void ZeroCounts() => (_entered, _left, _greens) = ([0], 0, 0);
 
     private static bool IsLocked(IReadOnlyList<LoopCycle> station) => station.Any(lane => lane.OccupancyPercent > 99.99);
 
-    private static double ShareAfter(int seconds) => Math.Min(1, 2 * seconds / MaxWaitSeconds);
+    private double ShareAfter(int seconds) => Math.Min(1, 2.0 * seconds / scenario.MaxWaitSeconds);
 
     private double EnteredAgo(int cycles) => _entered[Math.Max(0, _entered.Count - 1 - cycles)];
 

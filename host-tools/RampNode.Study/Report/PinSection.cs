@@ -25,7 +25,9 @@ internal static class PinSection
                     + "every pulse of entry, mid-ramp and stop-bar loops that miss and double vehicles.",
                 "mid-override reads those faulty loops itself, and also gives the full rate while the mid-ramp loop's "
                     + Invariant($"occupancy is {plan.MidThresholdPercent}% or more."),
-                "iris counts the queue from those loops as Minnesota's IRIS does, and keeps to IRIS's least rate.",
+                "iris counts the queue from those loops as Minnesota's IRIS does, and keeps to IRIS's phases and limits.",
+                "pin-count and iris-count have the node in its count mode. The first is an override that counts each lane's "
+                    + "queue, as URMS can. The second is iris with the pin in place of the entry loops.",
             ])
             .Paragraph(
                 "Each cell is the pin's figure less the rival's on the same afternoon, so a negative one favours the pin. It "

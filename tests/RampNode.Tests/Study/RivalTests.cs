@@ -49,6 +49,45 @@ public class RivalTests
     }
 
     [Fact]
+    public void IrisForgetsTheQueueAsItStartsAndThenKeepsWithinAQuarterOfTheDemand()
+    {
+        var meter = new IrisMeter(new Scenario());
+        Assert.Null(Meter(meter, 1, entered: 12, left: 4, mainlinePercent: 10));
+        Assert.Null(Meter(meter, 12, entered: 4, left: 4, mainlinePercent: 10));
+        Assert.Equal(8, meter.Queue);
+
+        Assert.Equal(600, Meter(meter, 1, entered: 4, left: 4, mainlinePercent: 13, wanted: 900));
+        Assert.Equal(0, meter.Queue);
+        Assert.Equal(360, Meter(meter, 1, entered: 4, left: 4, mainlinePercent: 13, wanted: 240));
+    }
+
+    [Fact]
+    public void IrisFlushesTheQueueBeforeItStops()
+    {
+        var meter = new IrisMeter(new Scenario());
+        Meter(meter, 1, entered: 3, left: 3, mainlinePercent: 11);
+        Meter(meter, 1, entered: 6, left: 3, mainlinePercent: 11);
+        Meter(meter, 19, entered: 3, left: 3, mainlinePercent: 11);
+
+        Assert.Equal(360, Meter(meter, 10, entered: 3, left: 3, mainlinePercent: 6.6));
+        Assert.Equal(540, Meter(meter, 2, entered: 3, left: 3, mainlinePercent: 6.6));
+        Assert.Null(Meter(meter, 1, entered: 3, left: 6, mainlinePercent: 6.6));
+    }
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(2, 1)]
+    public void OnlyOneCountedLaneClearsItsFlagWhenTheRampHasEmptied(int lanes, double flaggedShare)
+    {
+        var counted = new CountedLanes(lanes, upperLimit: 24);
+        counted.EndCycle(pulses: 60, [.. Enumerable.Repeat(new LoopCycle(20 / lanes, 10), lanes)]);
+        Assert.Equal(1, counted.FlaggedShare);
+
+        counted.EndCycle(pulses: 0, [.. Enumerable.Repeat(new LoopCycle(40 / lanes, 10), lanes)]);
+        Assert.Equal(flaggedShare, counted.FlaggedShare);
+    }
+
+    [Fact]
     public void ASignalReleasesTheSameVehiclesInPlatoons()
     {
         var free = new Scenario { RampLanes = 2, RampDemand = [1000] };
@@ -85,6 +124,12 @@ public class RivalTests
 
         Assert.Equal(names, string.Join(',', controllers.Select(controller => controller.Name)));
     }
+
+    private static double? Meter(
+        IrisMeter meter, int cycles, int entered, int left, double mainlinePercent, double wanted = 360) =>
+        Enumerable.Range(0, cycles)
+            .Select(_ => meter.EndCycle([new LoopCycle(entered, 5)], [new LoopCycle(left, 10)], mainlinePercent, wanted))
+            .ToList()[^1];
 
     private void Cycles(int count, int entered, int left, double occupancy = 5, double? greens = null)
     {

@@ -84,6 +84,18 @@ public sealed class StudyCommandTests : IDisposable
         Assert.Contains("pin against its rivals", File.ReadAllText(_folder.File("report.html")));
     }
 
+    [FactNeeding(Need.Sumo)]
+    public async Task IrisHasLessSpillbackOnThePinsPulsesThanOnAPlainLoop()
+    {
+        var run = await CliRun.Of(
+            "study", "--short", "--json", "--out", _folder.Path, "--alpha", "0", "--controllers", "iris,iris-count",
+            "--mainline-lanes", "1", "--mainline-demand", "600", "--target-occupancy", "1", "--ramp-demand", "550");
+
+        var pair = Assert.Single(run.Json.GetProperty("comparisons").EnumerateArray());
+        Assert.InRange(pair.GetProperty("spillbackMinutes").GetProperty("ratio").GetDouble(), 0, 0.5);
+        Assert.InRange(Rows("pin-cycles.csv").Average(row => Number(row[9])), 6, 24);
+    }
+
     [Theory]
     [InlineData("--alpha 0 --controllers robust", "needs connected vehicles")]
     [InlineData("--fail entry-dead --controllers matching", "would not see the loop fail")]

@@ -162,6 +162,7 @@ internal sealed class InitCommand : CliCommand
             .. SiteSummary.Loops(site),
             $"The headline queue comes from {headline.Name}, because {headline.Reason}.",
             SiteSummary.Output(site),
+            .. ControllerSheet.Of(site),
         ];
         Array.ForEach(lines, line => output.WriteLine($"  {line}"));
         string siteFlag = path == SiteFile.DefaultPath ? "" : $" --site \"{path}\"";

@@ -21,7 +21,7 @@ internal sealed class OutputOptions
         OutputSettings.MostMaxWaitSeconds,
         "SECONDS");
     private readonly Option<string> _mode = Flags.Text(
-        "--output-mode", "MODE", "How the controller reads its queue detector: occupancy or count (default: occupancy).");
+        "--output-mode", "MODE", "occupancy for URMS and NTCIP 1207 controllers, or count for IRIS (default: occupancy).");
     private readonly Option<int?> _maxCall = Flags.Whole(
         "--max-call",
         "Break a call for a moment after this long, so that the controller does not fail the detector (default: never).",

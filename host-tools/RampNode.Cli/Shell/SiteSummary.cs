@@ -9,13 +9,14 @@ internal static class SiteSummary
 {
     public static IEnumerable<string> Loops(Site site)
     {
-        yield return $"The entrance loops go to GPIO {string.Join(", ", site.Pins.Entry)}.";
+        yield return $"The entrance (queue) loops go to GPIO {string.Join(", ", site.Pins.Entry)}.";
         if (site.Pins.Mid.Length > 0)
         {
             yield return $"The mid-ramp loops go to GPIO {string.Join(", ", site.Pins.Mid)}.";
         }
 
-        yield return $"The stop-bar loops go to GPIO {string.Join(", ", site.Pins.StopBar)}.";
+        yield return $"The stop-bar (passage) loops go to GPIO {string.Join(", ", site.Pins.StopBar)}. "
+            + "Do not use the demand loops, on which vehicles stand.";
         if (site.Ramp.BypassLane is { } lane)
         {
             yield return $"Stop-bar lane {lane}, on GPIO {site.Pins.StopBar[lane - 1]}, is not metered. "

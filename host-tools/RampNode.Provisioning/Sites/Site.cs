@@ -43,6 +43,12 @@ public sealed record Site
 
     public bool AllowPush { get; init; }
 
+    /// <summary>One for each passage loop, but for a bypass lane's.</summary>
+    public int MeteredLanes => Pins.StopBar.Length - (Ramp.BypassLane is null ? 0 : 1);
+
+    /// <summary>Whether the count mode can work with a controller that counts each lane's queue, up to 255 vehicles.</summary>
+    public bool SuitsCountingLanes => MeteredLanes == 1 && QueueHigh.On < byte.MaxValue;
+
     /// <summary>Only a virtual board can reach such a broker.</summary>
     public bool HasLoopbackBroker =>
         Broker.Host == "localhost" || (IPAddress.TryParse(Broker.Host, out var host) && IPAddress.IsLoopback(host));

@@ -1,3 +1,4 @@
+using RampNode.Core.Output;
 using RampNode.Files;
 using static System.FormattableString;
 
@@ -20,7 +21,7 @@ public static class SiteWarnings
     };
 
     public static IEnumerable<string> Of(Site site) =>
-        new[] { OfLogin(site), OfLength(site.Ramp), OfMidLoops(site), OfOutputPin(site) }.OfType<string>();
+        new[] { OfLogin(site), OfLength(site.Ramp), OfMidLoops(site), OfOutputPin(site), OfCountMode(site) }.OfType<string>();
 
     private static string? OfLogin(Site site) => site switch
     {
@@ -50,10 +51,16 @@ public static class SiteWarnings
             + $"Move the queue-high output to GPIO {site.Board.DefaultPins.QueueHigh}."
         : null;
 
-    private static int MeteredLanes(Site site) => site.Pins.StopBar.Length - (site.Ramp.BypassLane is null ? 0 : 1);
+    private static string? OfCountMode(Site site) => site.Output.Mode == OutputMode.Count && !site.SuitsCountingLanes
+        ? "Here the count mode works only with IRIS. A URMS or NTCIP 1207 controller "
+            + (site.MeteredLanes > 1
+                ? $"counts each of the {site.MeteredLanes} metered lanes alone, so its queue flags would never clear. "
+                : $"counts no further than 255, so it would never pass {site.QueueHigh.On}. ")
+            + "For those, use the occupancy mode."
+        : null;
 
     private static string? OfMidLoops(Site site) =>
-        site.Pins.Mid.Length is var wired and > 0 && wired < Math.Min(site.Pins.Entry.Length, MeteredLanes(site))
+        site.Pins.Mid.Length is var wired and > 0 && wired < Math.Min(site.Pins.Entry.Length, site.MeteredLanes)
             ? "The ramp has fewer mid-ramp loops than lanes at either end. Each lane needs its own, or vehicles go uncounted."
             : null;
 }

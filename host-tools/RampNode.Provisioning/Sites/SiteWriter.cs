@@ -83,9 +83,9 @@ internal static class SiteWriter
                 // With an estimator of its own, the output looks ahead and also calls for a long wait (0: no limit).
                 "estimator": {{Json(output.HasEstimator ? Tuning.NameOf(output.Estimator) : null)}},
                 "maxWaitSeconds": {{Json(output.HasEstimator ? output.MaxWaitSeconds : (int?)null)}},
-                // How the controller reads its queue detector: by occupancy or by count.
+                // "occupancy" for URMS and NTCIP 1207 controllers, or "count" for IRIS.
                 "mode": {{Json(OutputSettings.NameOf(output.Mode))}},
-                // Breaks a call that has lasted this long, so that the controller does not fail the detector (0: never).
+                // In occupancy mode, breaks a call after this long, so that the detector is not failed (0: never).
                 "maxCallSeconds": {{output.MaxCallSeconds}}
               },
               "detectors": {

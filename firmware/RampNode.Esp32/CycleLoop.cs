@@ -39,9 +39,10 @@ namespace RampNode.Esp32
             Print(_learnt.Load());
             _configWatch = new ConfigWatch(files);
             string cause = lastRun.Reason + (lastRun.Reason.Length > 0 && _guard.Rest.Length > 0 ? "; " : "") + _guard.Rest;
-            _conversation = new NodeConversation(_node, files.Store, _learnt, _spool, cause);
+            var heaps = new Heaps(config.Network.TimeServer);
+            _conversation = new NodeConversation(_node, files.Store, _learnt, _spool, heaps, cause);
             _link = new BrokerLink(config.Site, config.Network, run, _conversation, _guard);
-            _restarts = new RestartPolicy(_link, _inputs, lastRun.Reason);
+            _restarts = new RestartPolicy(_link, _inputs, heaps, lastRun.Reason);
         }
 
         /// <summary>Returns when the board should restart, with all that the next run needs saved in flash.</summary>
@@ -102,7 +103,7 @@ namespace RampNode.Esp32
             _outputs.Show(_node, _link.IsReporting, nowMs);
             _conversation.NotePass(nowMs - _passMs);
             _passMs = nowMs;
-            if (_link.IsConnected && _node.Outbox.Count > 0)
+            if (_link.IsConnected && (_node.Outbox.Count > 0 || _conversation.IsStatusDue(nowMs)))
             {
                 _link.Wake();
             }

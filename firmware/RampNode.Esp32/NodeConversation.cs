@@ -21,6 +21,7 @@ namespace RampNode.Esp32
         private readonly Node _node;
         private readonly ConfigStore _store;
         private readonly LearntStore _learnt;
+        private readonly Heaps _heaps;
         private readonly string _restartReason;
         private byte[]? _push;
         private PushAck? _answer;
@@ -28,13 +29,15 @@ namespace RampNode.Esp32
         private bool _statusShowsFault;
         private long _longestPassMs;
 
-        public NodeConversation(Node node, ConfigStore store, LearntStore learnt, ReportSpool spool, string restartReason)
+        public NodeConversation(
+            Node node, ConfigStore store, LearntStore learnt, ReportSpool spool, Heaps heaps, string restartReason)
         {
             _spool = spool;
             _restartReason = restartReason;
             _node = node;
             _store = store;
             _learnt = learnt;
+            _heaps = heaps;
             Subscriptions = new[] { Topics.Cv(Site), Topics.Config(Site) };
         }
 
@@ -43,6 +46,8 @@ namespace RampNode.Esp32
         private string Site => _node.Config.Site;
 
         public void Begin() => _statusDueMs = 0;
+
+        public bool IsStatusDue(long nowMs) => nowMs >= _statusDueMs;
 
         /// <summary>The main loop has come round in this time. The next status gives the longest.</summary>
         public void NotePass(long lengthMs) => _longestPassMs = lengthMs > _longestPassMs ? lengthMs : _longestPassMs;
@@ -84,7 +89,7 @@ namespace RampNode.Esp32
         {
             long nowMs = Environment.TickCount64;
             bool hasFault = (_node.Flags & Quality.DetectorFault) != 0;
-            if (nowMs < _statusDueMs && hasFault == _statusShowsFault)
+            if (!IsStatusDue(nowMs) && hasFault == _statusShowsFault)
             {
                 return null;
             }
@@ -92,7 +97,7 @@ namespace RampNode.Esp32
             // A status that is not delivered ends the connection, and the next one begins with a new status.
             _statusDueMs = nowMs + StatusEveryMs;
             _statusShowsFault = hasFault;
-            StatusMessage status = _node.Status(nowMs, RestartPolicy.FreeMemoryBytes());
+            StatusMessage status = _node.Status(nowMs, _heaps.FreeManagedBytes());
             NativeMemory.GetMemoryInfo(NativeMemory.MemoryType.All, out _, out uint nativeFreeBytes, out uint largestBlockBytes);
             status.RestartReason = _restartReason;
             status.NativeFreeBytes = nativeFreeBytes;

@@ -30,23 +30,25 @@ namespace RampNode.Esp32
         /// <summary>Once a restart has not helped, the broker is really away, or the site works without one.</summary>
         private const long LongestSilenceAgainMs = 30 * DayMs;
         private const int MostHangsInARow = 3;
-        private const int LeastFreeBytes = 8 * 1024;
+
+        /// <summary>A stall or a handshake takes memory for a moment, whereas a leak keeps it.</summary>
+        private const int MostLowReadingsInARow = 3;
 
         private readonly BrokerLink _link;
         private readonly LoopInputs _inputs;
+        private readonly Heaps _heaps;
         private readonly bool _hasRestartedForSilence;
         private long _checkedMs;
+        private int _lowReadings;
 
-        public RestartPolicy(BrokerLink link, LoopInputs inputs, string lastReason)
+        public RestartPolicy(BrokerLink link, LoopInputs inputs, Heaps heaps, string lastReason)
         {
             _link = link;
             _inputs = inputs;
+            _heaps = heaps;
             _hasRestartedForSilence = lastReason == SilentDay;
             _checkedMs = inputs.StartMs;
         }
-
-        /// <summary>Compacts the managed heap, which the runtime does by itself only once an allocation has failed.</summary>
-        public static long FreeMemoryBytes() => nanoFramework.Runtime.Native.GC.Run(true);
 
         /// <summary>Whether a reason given here may be the network's doing, and so may come back in the next run.</summary>
         public static bool IsAFault(string reason) => reason == KeepsHanging || reason == MemoryIsLow || reason == SilentDay;
@@ -64,14 +66,14 @@ namespace RampNode.Esp32
                 : nowMs - _inputs.StartMs < ShortestRunMs ? null
                 : _link.HangsInARow >= MostHangsInARow ? KeepsHanging
                 : IsSilentTooLong(nowMs) ? SilentDay
-                : IsMemoryLow() ? MemoryIsLow
+                : StaysLowOnMemory() ? MemoryIsLow
                 : null;
         }
 
-        private static bool IsMemoryLow()
+        private bool StaysLowOnMemory()
         {
-            NativeMemory.GetMemoryInfo(NativeMemory.MemoryType.All, out _, out uint freeNativeBytes, out _);
-            return freeNativeBytes < LeastFreeBytes || FreeMemoryBytes() < LeastFreeBytes;
+            _lowReadings = _heaps.IsEitherLow() ? _lowReadings + 1 : 0;
+            return _lowReadings >= MostLowReadingsInARow;
         }
 
         /// <summary>An empty ramp is the one time when a node that has forgotten the queue is right about it.</summary>

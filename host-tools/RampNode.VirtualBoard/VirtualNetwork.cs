@@ -1,6 +1,7 @@
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using RampNode.Messaging;
+using RampNode.VirtualBoard.Machine;
 
 namespace RampNode.VirtualBoard;
 
@@ -8,6 +9,7 @@ namespace RampNode.VirtualBoard;
 public sealed class VirtualNetwork
 {
     private const int AddressDelayMs = 2000;
+    private const int TimeRequestDelayMs = 2000;
     private const int TimeServerDelayMs = 500;
 
     private readonly VirtualEsp32 _board;
@@ -73,6 +75,9 @@ public sealed class VirtualNetwork
     /// <summary>After how long a silent broker goes on.</summary>
     internal TimeSpan BrokerSilence { get; set; } = TimeSpan.FromDays(1000);
 
+    /// <summary>The Ethernet chip has failed to start, so no address can be applied.</summary>
+    internal bool AdapterIsMissing { get; set; }
+
     internal bool NameServersAreDown { get; set; }
 
     internal bool HasAddress => PluggedIn && _board.Clock.NowMs >= _addressAtMs;
@@ -111,13 +116,14 @@ public sealed class VirtualNetwork
         }
     }
 
-    internal void AskTimeServer(string? server)
+    /// <summary>The request leaves a little later, and the server's name is read only then.</summary>
+    internal void AskTimeServer(Interpreter asker) => _board.Clock.At(_board.Clock.NowMs + TimeRequestDelayMs, () =>
     {
-        if (HasAddress && server == LocalTimeServer)
+        if (!asker.HasEnded && HasAddress && asker.TimeServer is { } server && server == LocalTimeServer)
         {
             ExpectTimeOfDay(_board.Clock.NowMs);
         }
-    }
+    });
 
     private void AwaitAddress()
     {

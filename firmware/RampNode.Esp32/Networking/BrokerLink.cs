@@ -158,7 +158,7 @@ namespace RampNode.Esp32.Networking
         /// <summary>Zero when an attempt may be made now.</summary>
         private int WaitBeforeAttemptMs(long nowMs)
         {
-            string? obstacle = _adapter.Obstacle();
+            string? obstacle = _adapter.Obstacle(nowMs);
             if (obstacle == null)
             {
                 _timeOfDay.Maintain(nowMs);

@@ -1,6 +1,6 @@
 using System;
 using System.IO;
-using System.Net.Sockets;
+using System.Reflection;
 using System.Security.Cryptography.X509Certificates;
 using nanoFramework.Hardware.Esp32;
 
@@ -12,8 +12,14 @@ namespace RampNode.Esp32.Networking
         private const string FileName = "ca.pem";
         private const int MaxBytes = 8 * 1024;
 
-        /// <summary>Mbed TLS's code for a refused certificate. Runtimes since July 2026 do not pass it on.</summary>
-        private const int CertificateRefused = -9984;
+        // Mbed TLS's flags for what is wrong with a certificate.
+        private const int OutOfDate = 0x01 | 0x200;
+        private const int OtherName = 0x04;
+        private const int NotTrusted = 0x08;
+
+        // The runtime's own codes, which it gives in the same field. A lack of memory brings either.
+        private const int ParseFailed = 7;
+        private const int SetupFailed = 9;
 
         /// <summary>A handshake takes about 38 KB at its peak.</summary>
         private const int LeastNativeKb = 40;
@@ -24,10 +30,13 @@ namespace RampNode.Esp32.Networking
         public static string Advice(Exception error)
         {
             NativeMemory.GetMemoryInfo(NativeMemory.MemoryType.All, out _, out uint freeBytes, out _);
-            bool isRefused = error.InnerException is SocketException cause && cause.ErrorCode == CertificateRefused;
-            return !isRefused && freeBytes / 1024 < LeastNativeKb
-                ? "only " + (freeBytes / 1024) + " KB of native memory is free, and TLS needs " + LeastNativeKb
-                    + "; use Ethernet or a board with PSRAM"
+            int faults = CertificateFaults(error.InnerException);
+            return (faults & NotTrusted) != 0 ? "check the CA certificate: the broker's own is not signed by it"
+                : (faults & OtherName) != 0 ? "the broker's certificate is for another name or address"
+                : (faults & OutOfDate) != 0 ? "the broker's certificate or the CA's has expired, or is not valid yet"
+                : freeBytes / 1024 < LeastNativeKb
+                    ? "only " + (freeBytes / 1024) + " KB of native memory is free, and TLS needs " + LeastNativeKb
+                        + "; use Ethernet or a board with PSRAM"
                 : "check the CA certificate, the name and dates in the broker's own, and that the port is for TLS";
         }
 
@@ -46,6 +55,19 @@ namespace RampNode.Esp32.Networking
             {
                 throw new IOException(FileName + " cannot be read as a certificate of at most 8 KB; flash the config again");
             }
+        }
+
+        /// <summary>
+        /// Zero if the certificate is not known to be at fault. The runtime throws a CryptographicException. It is read by name,
+        /// since the System.Net whose source can be had, and against which the firmware is checked, lacks that type.
+        /// </summary>
+        private static int CertificateFaults(object? cause)
+        {
+            Type? type = cause?.GetType();
+            object? field = type?.Name == "CryptographicException"
+                ? type.GetField("_errorCode", BindingFlags.Instance | BindingFlags.NonPublic)?.GetValue(cause)
+                : null;
+            return field is int code && code > 0 && code != ParseFailed && code != SetupFailed ? code : 0;
         }
 
         /// <summary>Mbed TLS needs a NUL after PEM. Of a file that is too long nothing is kept, rather than some CAs.</summary>

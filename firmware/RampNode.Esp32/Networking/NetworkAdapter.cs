@@ -11,6 +11,8 @@ namespace RampNode.Esp32.Networking
 
         private readonly NetworkSettings _settings;
         private bool _isAddressApplied;
+        private long _applyAtMs;
+        private long _applyAgainMs = 1000;
 
         public NetworkAdapter(NetworkSettings settings)
         {
@@ -18,14 +20,16 @@ namespace RampNode.Esp32.Networking
         }
 
         /// <summary>Why nothing can be sent yet, or null.</summary>
-        public string? Obstacle()
+        public string? Obstacle(long nowMs)
         {
             string name = _settings.Wifi ? "Wi-Fi" : "Ethernet";
             try
             {
                 NetworkInterface? adapter = Find();
                 return adapter == null || adapter.IPv4Address == NoAddress ? "waiting for an IP address on " + name
-                    : adapter.IsDhcpEnabled || IsUpWithFixedAddress(adapter) ? null
+                    : adapter.IsDhcpEnabled ? null
+                    : !ApplyFixedAddress(adapter, nowMs) ? name + " cannot be set up: its chip may have failed to start"
+                    : NetworkInterface.GetIsNetworkAvailable() ? null
                     : "waiting for a link on " + name;
             }
             catch (Exception error)
@@ -50,17 +54,26 @@ namespace RampNode.Esp32.Networking
 
         /// <summary>
         /// The runtime reports a stored address as the adapter's, link or no link, but tries to apply it before the adapter
-        /// exists. Giving it again does apply it. That also writes it to flash, so it is done once in a run.
+        /// exists. Giving it again does apply it. Each attempt writes to the flash, even one that fails, so the waits between
+        /// attempts double without limit.
         /// </summary>
-        private bool IsUpWithFixedAddress(NetworkInterface adapter)
+        private bool ApplyFixedAddress(NetworkInterface adapter, long nowMs)
         {
-            if (!_isAddressApplied)
+            if (!_isAddressApplied && nowMs >= _applyAtMs)
             {
-                adapter.EnableStaticIPv4(adapter.IPv4Address, adapter.IPv4SubnetMask, adapter.IPv4GatewayAddress);
-                _isAddressApplied = true;
+                try
+                {
+                    adapter.EnableStaticIPv4(adapter.IPv4Address, adapter.IPv4SubnetMask, adapter.IPv4GatewayAddress);
+                    _isAddressApplied = true;
+                }
+                catch (Exception)
+                {
+                    _applyAtMs = nowMs + _applyAgainMs;
+                    _applyAgainMs *= 2;
+                }
             }
 
-            return NetworkInterface.GetIsNetworkAvailable();
+            return _isAddressApplied;
         }
     }
 }

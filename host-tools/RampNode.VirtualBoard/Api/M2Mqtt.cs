@@ -184,6 +184,10 @@ internal sealed class MqttClient : IDisposable
         {
             throw new MqttConnectionException($"Socket exception connecting to the broker: {error.ErrorCode}", error);
         }
+        catch (RampNode.VirtualBoard.Api.CryptographicException error)
+        {
+            throw new MqttConnectionException("Exception connecting to the broker", error);
+        }
     }
 
     private void Misbehave()

@@ -26,10 +26,15 @@ internal sealed record NetworkInterface(NetworkInterfaceType NetworkInterfaceTyp
 
     public static bool GetIsNetworkAvailable() => Network.PluggedIn;
 
-    /// <summary>Writes the settings to flash, even if they are the same, and applies them.</summary>
+    /// <summary>Writes the settings to flash, even if they are the same, and only then tries to apply them.</summary>
     public void EnableStaticIPv4(string ipv4Address, string ipv4SubnetMask, string ipv4GatewayAddress)
     {
         Interpreter.Current.Board.Flash.Commit();
+        if (Network.AdapterIsMissing)
+        {
+            throw new InvalidOperationException(string.Empty);
+        }
+
         if ((ipv4Address, ipv4SubnetMask, ipv4GatewayAddress) == (Address, IPv4SubnetMask, IPv4GatewayAddress))
         {
             Network.ApplyFixedAddress();

@@ -15,5 +15,14 @@ internal static class Power
 internal static class GC
 {
     /// <summary>The free heap, in bytes.</summary>
-    public static uint Run(bool compactHeap) => (uint)Math.Max(0, VirtualEsp32.HeapBytes - Interpreter.Current.LeakedBytes);
+    public static uint Run(bool compactHeap)
+    {
+        if (compactHeap)
+        {
+            // The network stack points into the managed string, which has now moved.
+            Interpreter.Current.TimeServer = null;
+        }
+
+        return (uint)Math.Max(0, VirtualEsp32.HeapBytes - Interpreter.Current.LeakedBytes);
+    }
 }

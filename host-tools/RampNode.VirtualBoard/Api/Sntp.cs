@@ -10,5 +10,5 @@ internal static class Sntp
         set => Interpreter.Current.TimeServer = value;
     }
 
-    public static void UpdateNow() => Interpreter.Current.Board.Network.AskTimeServer(Server1);
+    public static void UpdateNow() => Interpreter.Current.Board.Network.AskTimeServer(Interpreter.Current);
 }

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
 
@@ -14,7 +13,7 @@ internal sealed class X509Certificate
         {
             Certificates.ImportFromPem(certificate is [.., 0] ? Encoding.ASCII.GetString(certificate.AsSpan(..^1)) : "");
         }
-        catch (CryptographicException)
+        catch (System.Security.Cryptography.CryptographicException)
         {
             Certificates.Clear();
         }

@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Buffers;
 using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
@@ -42,8 +43,11 @@ internal sealed class MqttConnection : IDisposable
 
     public bool WillSettle { get; private set; }
 
-    public void Secure(string host, X509Certificate2Collection authorities, DateTimeOffset timeOfDay) =>
-        _socket.Secure(host, authorities, timeOfDay);
+    public void Secure(
+        string host,
+        X509Certificate2Collection authorities,
+        DateTimeOffset timeOfDay,
+        RemoteCertificateValidationCallback? judge = null) => _socket.Secure(host, authorities, timeOfDay, judge);
 
     /// <summary>The broker's answer, or null if it gave none.</summary>
     public MqttConnectReturnCode? Connect(MqttConnectPacket request)

@@ -1,6 +1,7 @@
-using System.Net.Sockets;
+using System.Net.Security;
 using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
+using RampNode.VirtualBoard.Api;
 using RampNode.VirtualBoard.Machine;
 
 namespace RampNode.VirtualBoard.Mqtt;
@@ -14,8 +15,13 @@ internal sealed class NativeTls(Interpreter interpreter, X509Certificate? author
     private const int HandshakeMs = 2500;
     private const int PeakBytes = 38_000;
     private const int KeptBytes = 18_000;
-    private const int GeneralFailure = -1;
-    private const int CertificateRefused = -9984;
+
+    // The runtime's code for buffers that could not be had, Mbed TLS's for a broken connection, and its flags for a certificate.
+    private const int SetupFailed = 9;
+    private const int ConnectionReset = -0x50;
+    private const int Expired = 0x01;
+    private const int OtherName = 0x04;
+    private const int NotTrusted = 0x08;
 
     private int _heldBytes;
 
@@ -28,7 +34,7 @@ internal sealed class NativeTls(Interpreter interpreter, X509Certificate? author
     {
         if (interpreter.FreeNativeBytes < PeakBytes)
         {
-            throw new SocketException(GeneralFailure);
+            throw new CryptographicException(SetupFailed);
         }
 
         interpreter.LeakedNativeBytes += _heldBytes = KeptBytes;
@@ -41,13 +47,14 @@ internal sealed class NativeTls(Interpreter interpreter, X509Certificate? author
             trusted.Add(stored);
         }
 
+        int flags = 0;
         try
         {
-            connection.Secure(host, trusted, Network.TimeOfDay);
+            connection.Secure(host, trusted, Network.TimeOfDay, (_, _, chain, errors) => (flags = FlagsOf(chain, errors)) == 0);
         }
         catch (Exception error) when (error is AuthenticationException or IOException or ObjectDisposedException)
         {
-            throw new SocketException(error is AuthenticationException ? CertificateRefused : GeneralFailure);
+            throw new CryptographicException(flags == 0 ? ConnectionReset : flags);
         }
     }
 
@@ -63,4 +70,8 @@ internal sealed class NativeTls(Interpreter interpreter, X509Certificate? author
         interpreter.LeakedNativeBytes -= _heldBytes;
         _heldBytes = 0;
     }
+
+    private static int FlagsOf(X509Chain? chain, SslPolicyErrors errors) => (chain?.ChainStatus ?? []).Aggregate(
+        errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch) ? OtherName : chain is null ? NotTrusted : 0,
+        (flags, fault) => flags | (fault.Status == X509ChainStatusFlags.NotTimeValid ? Expired : NotTrusted));
 }

@@ -26,7 +26,8 @@ internal sealed class PacketSocket : IDisposable
     }
 
     /// <summary>Checks the server's name, and its certificate's dates against <paramref name="timeOfDay"/>.</summary>
-    public void Secure(string host, X509Certificate2Collection authorities, DateTimeOffset timeOfDay)
+    public void Secure(
+        string host, X509Certificate2Collection authorities, DateTimeOffset timeOfDay, RemoteCertificateValidationCallback? judge)
     {
         var trust = new X509ChainPolicy
         {
@@ -45,6 +46,7 @@ internal sealed class PacketSocket : IDisposable
         {
             TargetHost = host,
             CertificateChainPolicy = trust,
+            RemoteCertificateValidationCallback = judge,
             EnabledSslProtocols = SslProtocols.Tls12,
             AllowTlsResume = false,
         });

@@ -55,6 +55,44 @@ public sealed class ConfigTests : EmbeddedBrokerTest
     }
 
     [Fact]
+    public void AFixedAddressThatCannotBeAppliedDoesNotWearTheFlashAndIsTriedAgain()
+    {
+        using var cabinet = CreateCabinet();
+        (cabinet.Board.Network.FixedAddress, cabinet.Board.Network.AdapterIsMissing) = (true, true);
+
+        cabinet.Start().RunMinutes(30);
+        Assert.Equal(0, cabinet.Board.Flash.Erases);
+        Assert.Single(cabinet.Board.ConsoleLines, line => line.StartsWith("Ethernet cannot be set up", StringComparison.Ordinal));
+
+        cabinet.Board.Network.AdapterIsMissing = false;
+        cabinet.RunUntil(() => cabinet.Reports.Count > 0, withinMinutes: 31);
+    }
+
+    [Fact]
+    public void TheFirstRequestReachesTheTimeServerThoughTheFirstStatusMovesTheHeap()
+    {
+        using var cabinet = CreateCabinet(config => config.Network.TimeServer = "clock.example");
+        cabinet.Board.Network.LocalTimeServer = "clock.example";
+
+        cabinet.Start().RunMinutes(0.2);
+
+        Assert.Single(cabinet.Observer.Statuses);
+        Assert.Equal(cabinet.Clock.UtcNow, cabinet.Board.Network.TimeOfDay);
+    }
+
+    [Fact]
+    public void AStatusComesEachMinuteWhateverTheCycle()
+    {
+        using var cabinet = CreateCabinet(config => config.CycleMs = 50_000);
+
+        cabinet.Start().RunMinutes(10.5);
+
+        long[] uptimes = [.. cabinet.Observer.Statuses.Select(status => status.UptimeSeconds)];
+        Assert.Equal(11, uptimes.Length);
+        Assert.All(uptimes.Zip(uptimes[1..], (before, after) => after - before), gap => Assert.InRange(gap, 60, 61));
+    }
+
+    [Fact]
     public void AShorterConfigIsFlashedWholeOnARuntimeThatDoesNotTruncate()
     {
         using var cabinet = CreateCabinet(config => config.Network.TimeServer = "a-long-name.example").Start();

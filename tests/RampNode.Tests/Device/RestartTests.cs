@@ -147,6 +147,24 @@ public sealed class RestartTests : MosquittoTest
     }
 
     [FactNeeding(Need.Mosquitto)]
+    public void MemoryThatIsShortForAWhileAndComesBackLeadsToNoRestart()
+    {
+        using var cabinet = CreateCabinet().Start();
+        cabinet.RunMinutes(61);
+
+        for (int dip = 0; dip < 3; dip++)
+        {
+            cabinet.Board.LeakMemory(80_000);
+            cabinet.RunMinutes(1.9);
+            cabinet.Board.LeakMemory(-80_000);
+            cabinet.RunMinutes(1.1);
+        }
+
+        Assert.Contains(cabinet.Observer.Statuses, status => status.Online && status.FreeMemoryBytes < 8000);
+        Assert.Equal(1, cabinet.Board.Boots);
+    }
+
+    [FactNeeding(Need.Mosquitto)]
     public void AnErrorInTheCycleLoopLeadsToARestartThatKeepsTheUnsentReportsAndSaysWhy()
     {
         using var cabinet = CreateCabinet();

@@ -90,6 +90,25 @@ public sealed class TlsTests : IDisposable
         Assert.DoesNotContain("CA certificate", cabinet.Console);
     }
 
+    [TheoryNeeding(Need.Mosquitto)]
+    [InlineData("another CA", "check the CA certificate")]
+    [InlineData("another name", "is for another name")]
+    [InlineData("expired", "has expired")]
+    public async Task ARefusedCertificateIsNamedEvenWhenMemoryIsScarce(string fault, string said)
+    {
+        using var cabinet = await CreateCabinetAsync(
+            config => config.Network.BrokerHost = fault == "another name" ? "127.0.0.2" : "127.0.0.1");
+        cabinet.Board.Network.ForwardTo = new DnsEndPoint("127.0.0.1", _broker.Port);
+        cabinet.Board.Flash.Deploy(CaFile, Encoding.ASCII.GetBytes(fault == "another CA" ? TestCertificates.Create().Ca : Ca));
+        cabinet.Board.Network.StepTimeOfDay(TimeSpan.FromDays(fault == "expired" ? 28.5 : 0));
+        cabinet.Start().Board.LeakNativeMemory(cabinet.Board.Interpreter!.FreeNativeBytes - (39 * 1024));
+
+        cabinet.RunToCycle(1);
+
+        Assert.Contains(said, cabinet.Console);
+        Assert.DoesNotContain("native memory", cabinet.Console);
+    }
+
     [FactNeeding(Need.Mosquitto)]
     public async Task ABrokerThatIsDownIsNotBlamedOnTheCa()
     {

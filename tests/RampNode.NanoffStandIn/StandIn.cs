@@ -112,6 +112,11 @@ internal sealed class StandIn(string[] args)
             return Say(string.Join('\n', Server.Listing()));
         }
 
+        if (!Server.OfTheLastMonth.Contains(version))
+        {
+            return 9005;
+        }
+
         Server.Download(version, Package(version));
         return Ok;
     }

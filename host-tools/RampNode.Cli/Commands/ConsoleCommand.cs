@@ -7,12 +7,16 @@ namespace RampNode.Cli.Commands;
 
 internal sealed class ConsoleCommand : CliCommand
 {
+    private const string TraceMark = "++++ ";
+
     private readonly Option<string> _port = Flags.Text("--port", "PORT", "The serial port, such as COM3 or /dev/ttyUSB0.");
     private readonly Option<int?> _baud = Flags.Whole(
         "--baud",
         $"The serial speed (default: {BoardConsole.DefaultBaud}). The chip's own boot messages come at 115200.",
         9600,
         3_000_000);
+    private readonly Option<bool> _verbose =
+        Flags.Switch("--verbose", "Also show the stack trace that the runtime prints for each exception, handled or not.");
 
     public ConsoleCommand()
         : base(
@@ -23,6 +27,7 @@ internal sealed class ConsoleCommand : CliCommand
     {
         Add(_port);
         Add(_baud);
+        Add(_verbose);
     }
 
     public override async Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
@@ -34,11 +39,25 @@ internal sealed class ConsoleCommand : CliCommand
         using var console = BoardConsole.Open(port, baud);
         terminal.Error.WriteLine(
             $"Listening to {port} at {baud} baud. Press the board's reset button to see it start, and Ctrl-C to stop.");
+        bool hasHidden = false;
         await Task.Factory.StartNew(
-            () => console.Listen(terminal.Out.WriteLine, cancellation),
+            () => console.Listen(Show, cancellation),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default);
         return 0;
+
+        void Show(string line)
+        {
+            if (arguments.GetValue(_verbose) || !line.TrimStart().StartsWith(TraceMark, StringComparison.Ordinal))
+            {
+                terminal.Out.WriteLine(line);
+            }
+            else if (!hasHidden)
+            {
+                hasHidden = true;
+                terminal.Error.WriteLine("The runtime's stack traces are hidden. --verbose shows them.");
+            }
+        }
     }
 }

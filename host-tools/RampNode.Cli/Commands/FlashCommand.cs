@@ -26,6 +26,8 @@ internal sealed class FlashCommand : CliCommand
         Flags.Text("--runtime-version", "VERSION", "The runtime's version (default: the newest that suits the firmware).");
     private readonly Option<string> _archive =
         Flags.Text("--archive", "DIR", "Take the runtime from this folder, and not from the internet.");
+    private readonly Option<string> _download =
+        Flags.Text("--download", "DIR", "Flash nothing, but save the runtime that suits the firmware here, for --archive.");
     private readonly Option<int?> _baud = Flags.Whole("--baud", "The serial speed; 115200 suits a poor cable.", 9600, 3_000_000);
     private readonly Option<string> _nanoff = Flags.Text("--nanoff", "FILE", "The nanoff program, if it is not on PATH.");
     private readonly Option<bool> _noConfirm = Flags.Switch("--no-confirm", "Do not wait for the node to report to the broker.");
@@ -41,13 +43,14 @@ internal sealed class FlashCommand : CliCommand
             $"Its passwords come from {NodeSecrets.BrokerVariable} and {NodeSecrets.WifiVariable}, or a prompt.",
             "rampnode flash --port COM3",
             "rampnode flash --site i80-main-st.json --port COM3 --config-only",
-            "rampnode flash --dry-run")
+            "rampnode flash --dry-run",
+            "rampnode flash --download runtimes")
     {
         _site = new SiteOption(this, "The site file (default: site.json).");
         Option[] options =
         [
-            _port, _configOnly, _dryRun, _image, _generator, _erase, _target, _runtime, _archive, _baud, _nanoff, _noConfirm,
-            _timeout, _verbose, _json,
+            _port, _configOnly, _dryRun, _image, _generator, _erase, _target, _runtime, _archive, _download, _baud, _nanoff,
+            _noConfirm, _timeout, _verbose, _json,
         ];
         Array.ForEach(options, Add);
         _broker = new BrokerOptions(this);
@@ -57,6 +60,15 @@ internal sealed class FlashCommand : CliCommand
     {
         var site = _site.ReadForNode(arguments, terminal);
         var options = ReadOptions(arguments);
+        if (arguments.GetValue(_download) is { } named)
+        {
+            string folder = string.IsNullOrWhiteSpace(named) ? throw new InputException("--download needs a folder.") : named;
+            RefuseBeside(arguments, _download, _port, _configOnly, _dryRun, _erase, _runtime, _archive, _json);
+            var choice = new RuntimeChoice(Nanoff.Find(arguments.GetValue(_nanoff)), Downloads(terminal), terminal.Error);
+            terminal.Out.WriteLine($"Saved {await choice.SaveAsync(site, options, folder, cancellation)}.");
+            return 0;
+        }
+
         var missing = FlashPlan.Missing(site, options, arguments.GetValue(_nanoff));
         if (site.HasLoopbackBroker)
         {
@@ -90,13 +102,20 @@ internal sealed class FlashCommand : CliCommand
         return 0;
     }
 
+    private static void RefuseBeside(ParseResult arguments, Option given, params Option[] idle)
+    {
+        if (Array.Find(idle, option => arguments.GetResult(option) is { Implicit: false }) is { } unused)
+        {
+            throw new InputException($"{unused.Name} has no effect with {given.Name}. Leave out one of them.");
+        }
+    }
+
     private FlashOptions ReadOptions(ParseResult arguments)
     {
         bool configOnly = arguments.GetValue(_configOnly);
-        Option[] forWholeFlash = [_image, _generator, _erase, _target, _runtime, _archive];
-        if (configOnly && Array.Find(forWholeFlash, option => arguments.GetResult(option) is { Implicit: false }) is { } unused)
+        if (configOnly)
         {
-            throw new InputException($"{unused.Name} has no effect with --config-only. Leave out one of them.");
+            RefuseBeside(arguments, _configOnly, _image, _generator, _erase, _target, _runtime, _archive);
         }
 
         if (arguments.GetValue(_generator) && arguments.GetValue(_image) is not null)

@@ -51,7 +51,7 @@ public static class FlashPlan
     }
 
     internal static string HowToFillArchive(string target, string archive) =>
-        $"While online, fill it with: nanoff --updatearchive --target {target} --archivepath \"{archive}\"";
+        $"While online, fill it with: rampnode flash --target {target} --download \"{archive}\"";
 
     private static void CheckImage(Site site, string path)
     {

@@ -42,6 +42,15 @@ internal sealed partial class RuntimeArchive(string folder, string target)
 
     public void Delete(Version version) => File.Delete(PathOf(version));
 
+    /// <summary>Returns the copy's path. It appears whole, since nanoff would take a part for the package.</summary>
+    public string CopyTo(string otherFolder, Version version)
+    {
+        string copy = new RuntimeArchive(Directory.CreateDirectory(otherFolder).FullName, target).PathOf(version);
+        File.Copy(PathOf(version), copy + ".part", overwrite: true);
+        File.Move(copy + ".part", copy, overwrite: true);
+        return copy;
+    }
+
     private string PathOf(Version version) => Path.Combine(folder, $"{target}-{version}.zip");
 
     [GeneratedRegex(@"^([\w.]+),[0-9.]+,0x([0-9A-Fa-f]{8})\b", RegexOptions.Multiline)]

@@ -15,7 +15,10 @@ public sealed class RuntimeChoice(Nanoff nanoff, string downloads, TextWriter lo
         "RampNode",
         "runtimes");
 
-    /// <summary>The options with their runtime settled. A version that they name is kept, or refused.</summary>
+    /// <summary>
+    /// The options with their runtime settled. A version that they name is kept, or refused. After a month with no new runtime,
+    /// nanoff can fetch one only as it flashes, so the version may stay open, and the board's check has to judge it.
+    /// </summary>
     public async Task<FlashOptions> SettleAsync(Site site, FlashOptions options, CancellationToken cancellation)
     {
         if (options.ConfigOnly)
@@ -23,25 +26,49 @@ public sealed class RuntimeChoice(Nanoff nanoff, string downloads, TextWriter lo
             return options;
         }
 
-        var nanoffVersion = await nanoff.VersionAsync(cancellation);
         if (options.RuntimeVersion is { } named)
         {
             return Version.TryParse(named.Split('-')[0], out var version)
-                && RuntimeRules.Problem(version, nanoffVersion) is { } problem
+                && RuntimeRules.Problem(version, await nanoff.VersionAsync(cancellation)) is { } problem
                 ? throw new InputException($"Runtime {named} cannot be used: {problem}. Nothing was flashed.")
                 : options;
         }
 
         string target = options.Target ?? site.Board.Target;
+        if (await ChooseAsync(target, options, cancellation) is { } chosen)
+        {
+            return options with { RuntimeVersion = chosen.ToString(), Archive = options.Archive ?? downloads };
+        }
+
+        log.WriteLine($"{NoneListed(target)}, so it will install the latest of any age, which is then checked on the board.");
+        return options;
+    }
+
+    /// <summary>Puts the runtime that a flash would choose into an archive, and no other. Returns the package's path.</summary>
+    public async Task<string> SaveAsync(Site site, FlashOptions options, string folder, CancellationToken cancellation)
+    {
+        string target = options.Target ?? site.Board.Target;
+        var chosen = await ChooseAsync(target, options, cancellation) ?? throw new InputException(
+            $"{NoneListed(target)}, and can fetch an older one only as it flashes. Flash a board while online. " +
+            $"nanoff then keeps the runtime in .nanoFramework/fw_cache/{target} in your home folder, which serves as --archive.");
+        return new RuntimeArchive(options.Archive ?? downloads, target).CopyTo(folder, chosen);
+    }
+
+    private static string NoneListed(string target) => $"nanoff lists no runtime for {target} of the last month";
+
+    /// <summary>Null if the server answers but lists none, and no earlier download suits.</summary>
+    private async Task<Version?> ChooseAsync(string target, FlashOptions options, CancellationToken cancellation)
+    {
+        var nanoffVersion = await nanoff.VersionAsync(cancellation);
         string folder = options.Archive ?? Directory.CreateDirectory(downloads).FullName;
         var archive = new RuntimeArchive(folder, target);
         var image = ApplicationImage.Read(options.Image);
-        var published = options.Archive is null ? await ListAsync(target, folder, cancellation) : [];
+        var published = options.Archive is null ? await ListAsync(target, folder, cancellation) : null;
         var refusals = new List<string>();
-        foreach (var version in published.Union(archive.Versions).OrderDescending().ToList())
+        foreach (var version in archive.Versions.Union(published ?? []).OrderDescending().ToList())
         {
             string? problem = RuntimeRules.Problem(version, nanoffVersion);
-            if (problem is null && published.Contains(version) && archive.PartsOf(version) is null)
+            if (problem is null && published?.Contains(version) == true && archive.PartsOf(version) is null)
             {
                 // nanoff would take the remains of a broken download for the package.
                 archive.Delete(version);
@@ -52,13 +79,13 @@ public sealed class RuntimeChoice(Nanoff nanoff, string downloads, TextWriter lo
             if ((problem ?? Problem(image, archive.PartsOf(version))) is not { } refusal)
             {
                 refusals.ForEach(newer => log.WriteLine($"Passing over runtime {newer}."));
-                return options with { RuntimeVersion = version.ToString(), Archive = folder };
+                return version;
             }
 
             refusals.Add($"{version}: {refusal}");
         }
 
-        throw new InputException(NoneSuits(target, options.Archive, refusals));
+        return published is [] ? null : throw new InputException(NoneSuits(target, options.Archive, refusals));
     }
 
     /// <summary>A part that the package's list leaves out may still be there; the board has the last word.</summary>
@@ -73,7 +100,7 @@ public sealed class RuntimeChoice(Nanoff nanoff, string downloads, TextWriter lo
         [
             (refusals, archive) switch
             {
-                ([], null) => $"No runtime for {target} was found. Check --target, and connect to the internet or use --archive.",
+                ([], null) => $"No runtime for {target} was found. Connect to the internet or use --archive.",
                 ([], _) => $"'{archive}' holds no runtime for {target}. {FlashPlan.HowToFillArchive(target, archive)}",
                 _ => $"No runtime for {target} suits this image and this nanoff.",
             },
@@ -82,7 +109,7 @@ public sealed class RuntimeChoice(Nanoff nanoff, string downloads, TextWriter lo
             "--runtime-version names an older one to download.",
         ]);
 
-    private async Task<IReadOnlyList<Version>> ListAsync(string target, string folder, CancellationToken cancellation)
+    private async Task<IReadOnlyList<Version>?> ListAsync(string target, string folder, CancellationToken cancellation)
     {
         log.WriteLine($"Looking for a runtime for {target} that suits the image.");
         var published = await nanoff.ListRuntimesAsync(target, folder, cancellation);
@@ -91,6 +118,6 @@ public sealed class RuntimeChoice(Nanoff nanoff, string downloads, TextWriter lo
             log.WriteLine("nanoFramework's server cannot be reached, so only runtimes downloaded earlier can be used.");
         }
 
-        return published ?? [];
+        return published;
     }
 }

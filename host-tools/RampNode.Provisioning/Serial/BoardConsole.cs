@@ -11,7 +11,10 @@ public sealed class BoardConsole : IDisposable
 
     private const int ReadTimeoutMs = 200;
 
-    private readonly SerialPort _port;
+    /// <summary>A chip that is its own USB device leaves the bus when it is reset. This many time-outs are 3 s.</summary>
+    private const int ReopenAttempts = 15;
+
+    private SerialPort _port;
 
     private BoardConsole(SerialPort port) => _port = port;
 
@@ -48,7 +51,7 @@ public sealed class BoardConsole : IDisposable
         {
             while (!cancellation.IsCancellationRequested)
             {
-                decoder.Add(buffer.AsSpan(0, Read(buffer)));
+                decoder.Add(buffer.AsSpan(0, Read(buffer, cancellation)));
             }
         }
         finally
@@ -85,7 +88,7 @@ public sealed class BoardConsole : IDisposable
         }
     }
 
-    private int Read(byte[] buffer)
+    private int Read(byte[] buffer, CancellationToken cancellation)
     {
         try
         {
@@ -99,7 +102,29 @@ public sealed class BoardConsole : IDisposable
         catch (Exception error)
             when (error is IOException or UnauthorizedAccessException or InvalidOperationException or OperationCanceledException)
         {
-            throw new InputException($"{_port.PortName} has gone. Check the cable, and run the command again.", error);
+            return Reopen(cancellation)
+                ? 0
+                : throw new InputException($"{_port.PortName} has gone. Check the cable, and run the command again.", error);
         }
+    }
+
+    /// <summary>False if the port stays away.</summary>
+    private bool Reopen(CancellationToken cancellation)
+    {
+        Dispose();
+        for (int attempt = 0; attempt < ReopenAttempts && !cancellation.WaitHandle.WaitOne(ReadTimeoutMs); attempt++)
+        {
+            try
+            {
+                _port = Open(_port.PortName, _port.BaudRate)._port;
+                return true;
+            }
+            catch (InputException)
+            {
+                // It is not back yet.
+            }
+        }
+
+        return cancellation.IsCancellationRequested;
     }
 }

@@ -36,6 +36,46 @@ public sealed class ConsoleTests : IDisposable
         Assert.Equal("921600", speed);
     }
 
+    [TheoryNeeding(Need.Unix)]
+    [InlineData(1)]
+    [InlineData(3, "--verbose")]
+    public async Task TheRuntimesStackTracesAreShownOnlyWhenAskedFor(int lines, params string[] flags)
+    {
+        using var board = new PseudoTerminal();
+        using var stop = new CancellationTokenSource();
+        var console = await StartAsync(board.Port, stop.Token, flags);
+
+        board.Send("    ++++ Exception System.Exception - CLR_E_FAIL (4) ++++\r\n    ++++ Message: \r\nno connection\r\n"u8);
+        await Wait.UntilAsync(() => _out.Seen.Contains("no connection"));
+        await stop.CancelAsync();
+
+        Assert.Equal((0, lines), (await console, _out.Seen.Count));
+        Assert.Equal(1 - flags.Length, _error.Seen.Count(line => line.Contains("--verbose shows them")));
+    }
+
+    [FactNeeding(Need.Unix)]
+    public async Task APortThatAResetTakesAwayForAMomentIsOpenedAgain()
+    {
+        using var folder = new TemporaryFolder();
+        using var before = new PseudoTerminal();
+        using var after = new PseudoTerminal();
+        using var stop = new CancellationTokenSource();
+        string port = File.CreateSymbolicLink(folder.File("port"), before.Port).FullName;
+        var console = await StartAsync(port, stop.Token);
+
+        File.Delete(port);
+        File.CreateSymbolicLink(port, after.Port);
+        before.Dispose();
+        await Wait.UntilAsync(() =>
+        {
+            after.Send("booted\r\n"u8);
+            return console.IsCompleted || _out.Seen.Contains("booted");
+        });
+        await stop.CancelAsync();
+
+        Assert.Equal(0, await console);
+    }
+
     [FactNeeding(Need.Unix)]
     public async Task APulledCableEndsIt()
     {
@@ -89,18 +129,18 @@ public sealed class ConsoleTests : IDisposable
         return (await stty.StandardOutput.ReadToEndAsync()).Trim();
     }
 
-    private async Task<Task<int>> StartAsync(string port, CancellationToken cancellation)
+    private async Task<Task<int>> StartAsync(string port, CancellationToken cancellation, params string[] flags)
     {
-        var console = RunAsync(port, cancellation);
+        var console = RunAsync(port, cancellation, flags);
         await Wait.UntilAsync(() => console.IsCompleted || !_error.Seen.IsEmpty);
         return console.IsFaulted ? throw console.Exception : console;
     }
 
-    private Task<int> RunAsync(string port, CancellationToken cancellation)
+    private Task<int> RunAsync(string port, CancellationToken cancellation, params string[] flags)
     {
         var command = new ConsoleCommand();
         var terminal = new Terminal(_out, _error, () => Stream.Null, _ => null, Interactive: false);
-        return command.RunAsync(command.Parse(["--port", port]), terminal, cancellation);
+        return command.RunAsync(command.Parse(["--port", port, .. flags]), terminal, cancellation);
     }
 
     private sealed class Lines : TextWriter

@@ -208,7 +208,7 @@ public sealed class FlashCommandTests : IDisposable
         File.WriteAllBytes(_bench.Image, new byte[1_835_009]);
 
         (await _bench.FlashAsync("--archive", _bench.Folder.File("absent")))
-            .AssertRefused("room for 1835008", "nanoff --updatearchive --target ESP32_OLIMEX");
+            .AssertRefused("room for 1835008", "flash --target ESP32_OLIMEX --download");
         Assert.Empty(_bench.Calls);
     }
 

@@ -46,9 +46,46 @@ public sealed class FlashRuntimeTests : IDisposable
             .AssertRefused("2.0.0.5: RampNode runs on nanoFramework 1.x", Difference, "1.17.0.257: nanoff 2.5.162 can write");
         (await _bench.FlashAsync("--no-confirm", "--archive", _bench.Downloads)).AssertRefused(Difference);
         (await _bench.FlashAsync("--no-confirm", "--archive", _bench.Folder.Path))
-            .AssertRefused("holds no runtime for ESP32_OLIMEX", "--updatearchive");
+            .AssertRefused("holds no runtime for ESP32_OLIMEX", "--download");
         (await _bench.FlashAsync("--no-confirm", "--runtime-version", "1.16.0.578")).AssertRefused("only to a runtime above");
         Assert.Empty(_bench.Calls);
+    }
+
+    [Fact]
+    public async Task AfterAQuietMonthTheLatestRuntimeIsInstalledAndJudgedOnTheBoard()
+    {
+        await _bench.InitAsync();
+        File.WriteAllText(_bench.OnBoard("quiet"), "");
+
+        var run = await _bench.FlashAsync("--no-confirm");
+        Assert.Equal((0, Workbench.Runtime), (run.ExitCode, _bench.Log("runtime-version").FirstOrDefault()));
+
+        File.Delete(_bench.OnBoard("application"));
+        ChangeSystemNet(Workbench.Runtime);
+        (await _bench.FlashAsync("--no-confirm")).AssertRefused(Difference);
+        Assert.False(File.Exists(_bench.OnBoard("application")));
+    }
+
+    [Fact]
+    public async Task ADownloadHoldsOnlyTheRuntimeThatSuitsAndServesOffline()
+    {
+        await _bench.InitAsync("--board", "esp32-p4x-ev");
+        string folder = _bench.Folder.File("for the field");
+        string[] download =
+            ["flash", "--site", _bench.SitePath, "--nanoff", Workbench.StandIn, "--image", _bench.Image, "--download", folder];
+        _bench.Publish("1.17.1.4", "1.17.0.1000");
+        ChangeSystemNet("1.17.1.4");
+
+        File.WriteAllText(_bench.OnBoard("quiet"), "");
+        (await CliRun.With(download, _bench.Environment)).AssertRefused("lists no runtime for ESP32_P4 of the last month");
+        File.Delete(_bench.OnBoard("quiet"));
+        (await CliRun.With([.. download, "--erase"], _bench.Environment)).AssertRefused("--erase has no effect with --download");
+        Assert.Equal(0, (await CliRun.With(download, _bench.Environment)).ExitCode);
+
+        Assert.Equal(["ESP32_P4-1.17.0.1000.zip"], Directory.GetFiles(folder).Select(Path.GetFileName));
+        Assert.Empty(_bench.Calls);
+        _bench.Fault("offline");
+        Assert.Equal(0, (await _bench.FlashAsync("--no-confirm", "--archive", folder)).ExitCode);
     }
 
     [Fact]

@@ -1,28 +1,36 @@
 using RampNode.Bench.Judging;
+using RampNode.Bench.Suite;
 using RampNode.Core.Configuration;
+using RampNode.Core.Estimation;
 using RampNode.Reports;
 
 namespace RampNode.Bench;
 
-/// <summary>A run's result as a page to file with the board.</summary>
-/// <param name="Source">Where the pulses came from, in words.</param>
+/// <summary>A run's result as a page whose first screen is signed and filed with the board.</summary>
+/// <param name="Source">Where the pulses came from, as a sentence.</param>
 internal sealed record BenchReport(NodeConfig Config, string Source, DateTimeOffset Time, BenchResult Result)
 {
+    private static readonly (Station Station, string Name)[] Stations =
+    [
+        (Station.Entry, "Queue loops (entrance)"), (Station.Mid, "Mid-ramp loops"), (Station.StopBar, "Passage loops (stop bar)"),
+    ];
+
+    /// <summary>The board's; null leaves a line to write on.</summary>
+    public string? SerialNumber { get; init; }
+
+    /// <summary>The tester's name; null leaves a line to write on.</summary>
+    public string? Tester { get; init; }
+
     public string Verdict =>
         $"{Config.Site} {(Result.Passed ? "passed" : "failed")}: {Count(Outcome.Passed)} of {Result.Tests.Count} tests passed" +
         (Count(Outcome.Skipped) == 0 ? "." : $", {Count(Outcome.Skipped)} skipped.");
 
     public HtmlPage ToPage()
     {
-        var page = new HtmlPage($"Bench test of {Config.Site}").Verdict(Result.Passed, Verdict);
-        if (!Result.Passed)
-        {
-            page.Heading("Likely causes").Bullets(Result.Causes);
-        }
-
-        page.Heading("The board").Table(["Item", "Value"], Facts())
+        var page = SignOff()
             .Heading("Tests").Table(["Test", "Result", "What it shows"], Result.Tests.Select(Summary))
-            .Heading("Every check").Paragraph(
+            .Heading("The board").Table(["Item", "Value"], Facts())
+            .NewSheet().Heading("Every check").Paragraph(
                 "Each cell shows what the node reported, and beneath it what the stimulus should give. " +
                 "A lane has its count and, in brackets, its occupancy. " +
                 "CVs are those on the ramp at the start, entering, leaving and at the end. Estimates are in vehicles.");
@@ -45,10 +53,8 @@ internal sealed record BenchReport(NodeConfig Config, string Source, DateTimeOff
     private static Cell[] Summary(TestResult test) =>
     [
         test.Name,
-        test.Outcome == Outcome.Skipped
-            ? new Cell("skipped") { Note = test.Notes[0] }
-            : Cell.Verdict(test.Outcome == Outcome.Passed),
-        test.Purpose,
+        test.Outcome == Outcome.Skipped ? "skipped" : Cell.Verdict(test.Outcome == Outcome.Passed),
+        new Cell(test.Purpose) { Note = test.Notes.Count > 0 ? string.Join(' ', test.Notes) : null },
     ];
 
     private static Cell[] Row(IGrouping<string, Check> row, string[] subjects) =>
@@ -61,15 +67,48 @@ internal sealed record BenchReport(NodeConfig Config, string Source, DateTimeOff
 
     private int Count(Outcome outcome) => Result.Tests.Count(test => test.Outcome == outcome);
 
+    /// <summary>It gives only the first cause or remark, so that the signature stays on a phone's first screen.</summary>
+    private HtmlPage SignOff()
+    {
+        var page = new HtmlPage($"Bench test of {Config.Site}").Verdict(Result.Passed, Verdict);
+        var (label, notes) = Result.Passed ? ("Note", Result.Remarks) : ("Likely cause", Result.Causes);
+        if (notes.Count > 0)
+        {
+            page.Paragraph($"{label}: {notes[0]}" + (notes.Count > 1 ? $" ({notes.Count - 1} more under Tests.)" : ""));
+        }
+
+        return page.Paragraph($"{Source} {string.Join(' ', Coverage())}")
+            .Fields(
+            [
+                ("Tested", Invariant($"{Time.UtcDateTime:yyyy-MM-dd HH:mm} UTC")),
+                ("Site", Config.Site),
+                ("Firmware", Result.Status?.Firmware ?? "unknown"),
+                ("Config checksum", Result.Status?.Checksum ?? "unknown"),
+            ])
+            .Fields([("Board's serial number", SerialNumber), ("Tester's name", Tester), ("Signature", null), ("Date", null)]);
+    }
+
+    /// <summary>Whoever signs must see what was left untested.</summary>
+    private IEnumerable<string> Coverage()
+    {
+        string[] ran = [.. Result.Tests.Select(test => test.Name)];
+        return Enum.GetValues<Outcome>()
+            .Select(outcome => ($"{outcome}", Result.Tests.Where(test => test.Outcome == outcome).Select(test => test.Name)))
+            .Append(("Not asked for", ran.Contains(WiringTest.TestName) ? StandardSuite.Names.Except(ran) : []))
+            .Where(group => group.Item2.Any())
+            .Select(group => $"{group.Item1}: {string.Join(", ", group.Item2)}.");
+    }
+
     private IEnumerable<Cell[]> Facts()
     {
-        yield return ["Tested", Invariant($"{Time.UtcDateTime:yyyy-MM-dd HH:mm} UTC")];
-        yield return ["Pulses", Source];
-        yield return ["Inputs", string.Join(", ", Enumerable.Range(0, Config.Pins.LaneCount).Select(new Causes(Config).Input))];
+        var lanes = Enumerable.Range(0, Config.Pins.LaneCount).ToLookup(Config.Pins.StationOf, new Causes(Config).Input);
+        foreach (var (station, name) in Stations.Where(each => lanes.Contains(each.Station)))
+        {
+            yield return [name, string.Join(", ", lanes[station])];
+        }
+
         if (Result.Status is { } status)
         {
-            yield return ["Firmware", status.Firmware];
-            yield return ["Config checksum", status.Checksum];
             yield return ["Free memory", $"{status.FreeMemoryBytes} bytes"];
         }
     }

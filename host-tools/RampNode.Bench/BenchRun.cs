@@ -14,7 +14,7 @@ internal enum Outcome
     Skipped,
 }
 
-/// <param name="Notes">The likely causes of a failure, or why the test was skipped.</param>
+/// <param name="Notes">The likely causes of a failure, why the test was skipped, or remarks on a pass.</param>
 internal sealed record TestResult(
     string Name, string Purpose, Outcome Outcome, IReadOnlyList<string> Notes, IReadOnlyList<Check> Checks);
 
@@ -25,6 +25,10 @@ internal sealed record BenchResult(IReadOnlyList<TestResult> Tests, StatusMessag
 
     public IReadOnlyList<string> Causes =>
         [.. Tests.Where(test => test.Outcome == Outcome.Failed).SelectMany(test => test.Notes).Distinct()];
+
+    /// <summary>What the tests that ran found amiss with no fault in the board.</summary>
+    public IReadOnlyList<string> Remarks =>
+        [.. Tests.Where(test => test.Outcome != Outcome.Failed && test.Checks.Count > 0).SelectMany(test => test.Notes)];
 }
 
 /// <summary>Runs tests on a node, one after another.</summary>
@@ -56,14 +60,17 @@ internal sealed record BenchRun(NodeConfig Config, string? Generator, IReadOnlyL
         }
 
         List<string> causes = [.. judge.LikelyCauses];
-        return new TestResult(test.Name, test.Purpose, causes.Count == 0 ? Outcome.Passed : Outcome.Failed, causes, judge.Checks);
+        var outcome = causes.Count > 0 ? Outcome.Failed : judge.IsUndecided ? Outcome.Skipped : Outcome.Passed;
+        return new TestResult(test.Name, test.Purpose, outcome, causes.Count > 0 ? causes : [.. judge.Remarks], judge.Checks);
     }
 
     private BenchResult Run(IRig rig, CancellationToken cancellation)
     {
-        double played = 0;
-        var session =
-            new BenchSession(rig, Config, Generator, cancellation) { OnCycle = () => Progress?.Report(++played / Cycles) };
+        var (played, planned) = (0.0, Cycles);
+        var session = new BenchSession(rig, Config, Generator, cancellation)
+        {
+            OnCycle = () => Progress?.Report(Math.Min(1, ++played / planned)),
+        };
         var results = new List<TestResult>();
         string? stopped = null;
         foreach (var test in Tests.Prepend(new SetupTest(Config)))

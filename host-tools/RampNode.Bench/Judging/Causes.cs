@@ -13,6 +13,10 @@ internal sealed class Causes(NodeConfig config)
     public const string Lag =
         "The pulses ran late, so the node may be sound. Use a nearer broker or a better network, and run the bench again.";
 
+    public const string MatchingAstray =
+        "matching strayed from the true queue, and did the same on this PC. The board is not at fault. " +
+        "Check the site's capacity, length and balance.";
+
     private const string Reflash = "Run 'rampnode flash --config-only' with this site file.";
 
     public string DeafToRsu =>
@@ -22,9 +26,12 @@ internal sealed class Causes(NodeConfig config)
         $"The node's calls are right, but its queue-high pin (GPIO {config.Pins.QueueHigh}) does not show them as it should. " +
         "Check the wire from that pin to the generator's queue-high pin, and that nothing else pulls it up or down.";
 
-    public string OutputUntrusted(EstimatorKind source) => source == EstimatorKind.Matching || config.HasRsu
-        ? $"The node does not trust {Tuning.NameOf(source)}, which drives its output. Restart the node, and run this test alone."
-        : $"The output follows {Tuning.NameOf(source)}, which is never trusted without an RSU. Let it follow matching.";
+    public static string NeverTrusted(EstimatorKind source) =>
+        $"The output follows {Tuning.NameOf(source)}, which is never trusted without an RSU. Let it follow matching.";
+
+    public static string OutputUndecided(Check check) =>
+        $"The pin is not proved. The site's settings give '{check.Subject}: {check.Actual}' for '{check.Row}', on this PC as " +
+        "on the board. Review its capacity, queueHigh and output, and check the pin with a voltmeter.";
 
     public string Name(int lane) => config.Pins.NameOf(lane);
 
@@ -66,6 +73,12 @@ internal sealed class Causes(NodeConfig config)
         WrongGain(found)
         ?? "The estimates are wrong though the counts and the gain are right. " +
            "Restart the node, and flash this release's firmware.";
+
+    /// <summary>For an estimate or a call that is neither right nor the twin's.</summary>
+    public string UnlikeTwin(Tuning found) =>
+        WrongGain(found)
+        ?? "The counts are right, but the node's estimate or call is not what the same firmware gives on this PC. It may " +
+           "remember earlier traffic, so restart it and test again. If it fails again, flash this release's firmware.";
 
     private static (string Name, string Value)[] Constants(Tuning tuning) =>
     [

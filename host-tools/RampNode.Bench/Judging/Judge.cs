@@ -39,6 +39,7 @@ internal sealed class Judge(NodeConfig config)
 
     private readonly List<Check> _checks = [];
     private readonly List<(Stage Stage, string Cause)> _causes = [];
+    private readonly List<string> _remarks = [];
     private readonly FixedGainFilter _robust = Filter(config.Tuning, config.Tuning.RobustL1, config.Tuning.RobustL2, 1);
     private readonly FixedGainFilter _tuned =
         Filter(config.Tuning, config.Tuning.TunedL1, config.Tuning.TunedL2, config.Tuning.Balance);
@@ -50,6 +51,12 @@ internal sealed class Judge(NodeConfig config)
 
     public IEnumerable<string> LikelyCauses =>
         _causes.GroupBy(found => found.Stage, found => found.Cause).MinBy(stage => stage.Key)?.Distinct() ?? [];
+
+    /// <summary>What went wrong through no fault of the board.</summary>
+    public IEnumerable<string> Remarks => _remarks.Distinct();
+
+    /// <summary>The test could not show whether the board is sound.</summary>
+    public bool IsUndecided { get; private set; }
 
     /// <summary>The stimulus is not reaching the node as it should, so later tests would say nothing new.</summary>
     public bool IsHopeless => _causes.Any(found => found.Stage <= Stage.Wiring);
@@ -65,6 +72,14 @@ internal sealed class Judge(NodeConfig config)
         {
             Blame(stage, cause);
         }
+    }
+
+    /// <summary>Sets aside a failed check, since the twin found this and failed it too.</summary>
+    public void Excuse(Check check, string twinFound, string remark, bool isUndecided = false)
+    {
+        _checks.Add(check with { Expected = $"{check.Expected}; {twinFound} on this PC", Passed = true });
+        _remarks.AddRange(isUndecided && IsUndecided ? [] : [remark]);
+        IsUndecided |= isUndecided;
     }
 
     public void JudgeCycle(PlayedCycle cycle, IReadOnlyList<LaneExpectation> lanes)
@@ -107,16 +122,23 @@ internal sealed class Judge(NodeConfig config)
     }
 
     /// <summary>
-    /// <c>matching</c> has a memory that the reports do not show, so it is held to the true queue and not to a model.
+    /// <c>matching</c> has a memory that the reports do not show, so it is held to the true queue. Where it misses that, the twin
+    /// says whether the board or the method is at fault.
     /// </summary>
     public void JudgeMatching(PlayedCycle cycle)
     {
-        var report = cycle.Report;
-        double slack =
-            Math.Max(MatchingSlack, MatchingSlackShare * config.Tuning.Capacity) + (MatchingDeviations * report.MatchingSd);
-        var bounds = Bounds.Around(Math.Min(cycle.TrueQueue, config.Tuning.Capacity), slack);
-        AddEstimate(
-            report, new(Row, "matching", bounds.ToString(), Invariant($"{report.Matching:F2}"), bounds.Hold(report.Matching)));
+        var (report, twin) = (cycle.Report, cycle.Twin.Report);
+        double slack = Math.Max(MatchingSlack, MatchingSlackShare * config.Tuning.Capacity);
+        var bounds = Bounds.Around(cycle.TrueQueue, slack + (MatchingDeviations * report.MatchingSd));
+        var check = new Check(Row, "matching", $"{bounds}", Invariant($"{report.Matching:F2}"), bounds.Hold(report.Matching));
+        if (!check.Passed && Bounds.Around(twin.Matching, slack).Hold(report.Matching))
+        {
+            Excuse(check, Invariant($"{twin.Matching:F2}"), Causes.MatchingAstray);
+        }
+        else
+        {
+            Add(check, Stage.Estimates, Causes.UnlikeTwin(report.Tuning));
+        }
     }
 
     private static FixedGainFilter Filter(Tuning tuning, float gain1, float gain2, float balance) =>
@@ -184,13 +206,13 @@ internal sealed class Judge(NodeConfig config)
             filter.Update(input);
             bool isStateRight = Bounds.Around(state, EstimateTolerance).Hold(foundState);
             bool passed = isStateRight && Bounds.Around(filter.Queue, EstimateTolerance).Hold(found);
-            AddEstimate(report, new(Row, name, Show(filter.Queue, state), Show(found, foundState), passed));
+            Add(
+                new(Row, name, Show(filter.Queue, state), Show(found, foundState), passed),
+                Stage.Estimates,
+                Causes.WrongEstimate(report.Tuning));
 
             string Show(float queue, float from) =>
                 isStateRight ? Invariant($"{queue:F2}") : Invariant($"{queue:F2} from {from:F2}");
         }
     }
-
-    private void AddEstimate(QueueMessage report, Check check) =>
-        Add(check, Stage.Estimates, Causes.WrongEstimate(report.Tuning));
 }

@@ -6,58 +6,94 @@ using RampNode.Core.Output;
 namespace RampNode.Bench.Judging;
 
 /// <summary>Holds the node's calls to the ramp's state, and its output pin to those calls.</summary>
-internal sealed class OutputJudge(NodeConfig config, Judge judge)
+internal sealed class OutputJudge(NodeConfig config, Judge judge, RampStates states)
 {
+    /// <summary>A pulse may be on its way for each vehicle that has just come or gone, and the estimate is rounded.</summary>
+    public const int CountSlack = 3;
+
     /// <summary>The node moves the pin in the passes of its main loop, which take longer on a chip than on a PC.</summary>
     private const int PassMs = 400;
     private const int BreakMs = 1000;
     private const int ShortestPulseMs = 100;
 
-    /// <summary>A pulse may be on its way for each vehicle that has just come or gone, and the estimate is rounded.</summary>
-    private const int CountSlack = 3;
+    /// <summary>During a call the count mode's pulses are longer, so that they show an occupancy too.</summary>
+    private const int LongestPulseMs = 7000;
+
+    private const string Call = "call";
 
     /// <summary>The estimator that drives the pin.</summary>
     public static EstimatorKind Source(NodeConfig config) =>
         config.Output.HasEstimator ? config.Output.Estimator : config.Tuning.Estimator;
 
-    /// <summary>The three ranges are the cycles in which the ramp has been empty or full for some time.</summary>
-    public void Judge(PinCycle[] cycles, Range empty, Range full, Range emptyAgain)
+    /// <summary>A check that the twin fails too says nothing of the board, and leaves the test undecided.</summary>
+    public void Judge(PinCycle[] node, PinCycle[] twin)
     {
-        (string Row, Range Cycles, bool IsFull)[] states =
-            [("empty ramp", empty, false), ("full ramp", full, true), ("empty again", emptyAgain, false)];
-        foreach (var (row, range, isFull) in states)
+        var causes = judge.Causes;
+        if (Source(config) != EstimatorKind.Matching && !config.HasRsu)
         {
-            JudgeCall(row, cycles[range], isFull ? CallReason.Queue : CallReason.None);
-            if (config.Output.Mode == OutputMode.Occupancy)
-            {
-                JudgeLevel(row, cycles[range], isFull);
-            }
-            else if (!range.Equals(empty))
-            {
-                JudgeCount(row, cycles[(empty.End.Value - 1)..range.End], isFull);
-            }
+            judge.Blame(Stage.Estimates, Causes.NeverTrusted(Source(config)));
         }
 
-        if (config.Output.Mode == OutputMode.Count)
+        foreach (var (check, twins) in Checks(node).Zip(Checks(twin)))
         {
-            var widths = new Bounds(ShortestPulseMs, ShortestPulseMs + PassMs);
-            Add("all cycles", "longest pulse (ms)", widths, cycles.Max(cycle => cycle.Pin.LongestHighMs));
+            if (!check.Passed && !twins.Passed)
+            {
+                judge.Excuse(check, twins.Actual, Causes.OutputUndecided(check), isUndecided: true);
+            }
+            else if (check.Subject == Call)
+            {
+                judge.Add(check, Stage.Estimates, causes.UnlikeTwin(node[^1].Report.Tuning));
+            }
+            else
+            {
+                judge.Add(check, Stage.Output, causes.WrongPin);
+            }
         }
     }
 
     private static string NameOf(CallReason reason) => reason.ToString().ToLowerInvariant();
 
-    private void JudgeCall(string row, PinCycle[] cycles, CallReason expected)
+    private static Check Within(string row, string subject, Bounds expected, double found) =>
+        new(row, subject, expected.ToString(), Invariant($"{found:0.#}"), expected.Hold(found));
+
+    private static Check CallCheck(string row, PinCycle[] cycles, CallReason expected)
     {
         var found = cycles.Select(cycle => cycle.Report.CallReason).FirstOrDefault(reason => reason != expected, expected);
-        bool isUntrusted = cycles.Any(cycle => cycle.Report.LeastRate == QueueMessage.Unknown);
-        judge.Add(
-            new(row, "call", NameOf(expected), NameOf(found), found == expected),
-            Stage.Estimates,
-            isUntrusted ? judge.Causes.OutputUntrusted(Source(config)) : judge.Causes.WrongEstimate(cycles[^1].Report.Tuning));
+        return new(row, Call, NameOf(expected), NameOf(found), found == expected);
     }
 
-    private void JudgeLevel(string row, PinCycle[] cycles, bool isFull)
+    private static Check WidthCheck(string row, PinCycle[] cycles, int mostMs) =>
+        Within(row, "longest pulse (ms)", new(ShortestPulseMs, mostMs + PassMs), cycles.Max(cycle => cycle.Pin.LongestHighMs));
+
+    private List<Check> Checks(PinCycle[] cycles)
+    {
+        List<Check> checks = [];
+        (string Row, Range Cycles, bool IsFull)[] rows =
+            [("no queue", states.Empty, false), ("full ramp", states.Full, true), ("queue gone", states.EmptyAgain, false)];
+        foreach (var (row, range, isFull) in rows)
+        {
+            checks.Add(CallCheck(row, cycles[range], isFull ? CallReason.Queue : CallReason.None));
+            if (config.Output.Mode == OutputMode.Occupancy)
+            {
+                checks.AddRange(LevelChecks(row, cycles[range], isFull));
+            }
+            else if (!range.Equals(states.Empty))
+            {
+                checks.Add(CountCheck(row, cycles[(states.Empty.End.Value - 2)..range.End], isFull));
+            }
+        }
+
+        if (config.Output.Mode == OutputMode.Count)
+        {
+            // The test has waited for a pulse in the cycle before, and light traffic need not give another.
+            checks.Add(WidthCheck("no queue", cycles[(states.Empty.Start.Value - 1)..states.Empty.End], ShortestPulseMs));
+            checks.Add(WidthCheck("full ramp", cycles[states.Full], LongestPulseMs));
+        }
+
+        return checks;
+    }
+
+    private IEnumerable<Check> LevelChecks(string row, PinCycle[] cycles, bool isFull)
     {
         int spanMs = cycles.Sum(cycle => cycle.Pin.SpanMs);
         int maxCallMs = isFull ? config.Output.MaxCallSeconds * 1000 : 0;
@@ -66,27 +102,29 @@ internal sealed class OutputJudge(NodeConfig config, Judge judge)
             : new Bounds(spanMs / (maxCallMs + BreakMs + (2 * PassMs)), 1 + (spanMs / maxCallMs));
         double mostLowMs = maxCallMs == 0 ? 0 : (breaks.High + 1) * (BreakMs + PassMs);
         var highMs = isFull ? new Bounds(spanMs - mostLowMs, spanMs) : Bounds.Exactly(0);
-        Add(row, "pin high (s)", highMs * 0.001, cycles.Sum(cycle => cycle.Pin.HighMs) * 0.001);
-        Add(row, "breaks", breaks, cycles.Sum(cycle => cycle.Pin.Rises));
+        yield return Within(row, "pin high (s)", highMs * 0.001, cycles.Sum(cycle => cycle.Pin.HighMs) * 0.001);
+        yield return Within(row, "breaks", breaks, cycles.Sum(cycle => cycle.Pin.Rises));
         if (maxCallMs != 0)
         {
-            Add(row, "longest call (s)", Bounds.Around(maxCallMs, PassMs) * 0.001, cycles.Max(cycle =>
-                cycle.Pin.LongestHighMs) * 0.001);
+            int longestMs = cycles.Max(cycle => cycle.Pin.LongestHighMs);
+            yield return Within(row, "longest call (s)", Bounds.Around(maxCallMs, PassMs) * 0.001, longestMs * 0.001);
         }
     }
 
-    /// <summary>Counts as a controller does, from the estimate at the end of the first of these cycles.</summary>
-    private void JudgeCount(string row, PinCycle[] cycles, bool isFull)
+    /// <summary>Counts as a controller does, from the end of the second of these cycles.</summary>
+    private Check CountCheck(string row, PinCycle[] cycles, bool isFull)
     {
-        double count = Math.Round(Estimate(cycles[0])) + cycles[1..].Sum(cycle => cycle.Pin.Rises - cycle.Report.Out);
+        // What a cycle's end does to the estimate reaches the pin only in the next cycle.
+        double Shown(Index end) =>
+            Estimate(cycles[end.GetOffset(cycles.Length) - 1]) + cycles[end].Report.In
+            - (config.Tuning.Balance * cycles[end].Report.Out);
+
+        double count = Math.Round(Shown(1)) + cycles[2..].Sum(cycle => cycle.Pin.Rises - cycle.Report.Out);
         int threshold = config.Tuning.QueueHighOn;
         var expected = isFull
             ? new Bounds(threshold, Math.Max(threshold + CountSlack, cycles.Max(Estimate)) + CountSlack)
-            : Bounds.Around(Estimate(cycles[^1]), CountSlack);
-        judge.Add(
-            new(row, "pulses less departures", expected.ToString(), Invariant($"{count}"), expected.Hold(count)),
-            Stage.Output,
-            judge.Causes.WrongPin);
+            : Bounds.Around(Shown(^1), CountSlack);
+        return Within(row, "pulses less departures", expected, count);
     }
 
     private double Estimate(PinCycle cycle) => Source(config) switch
@@ -95,9 +133,4 @@ internal sealed class OutputJudge(NodeConfig config, Judge judge)
         EstimatorKind.Tuned => cycle.Report.Tuned,
         _ => cycle.Report.Matching,
     };
-
-    private void Add(string row, string subject, Bounds expected, double found) => judge.Add(
-        new(row, subject, expected.ToString(), Invariant($"{found:0.#}"), expected.Hold(found)),
-        Stage.Output,
-        judge.Causes.WrongPin);
 }

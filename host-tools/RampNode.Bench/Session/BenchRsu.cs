@@ -22,6 +22,9 @@ internal sealed class BenchRsu(IRig rig, string site, float alpha)
     /// <summary>New for each run of the bench, so that the node starts its totals afresh.</summary>
     public long Run { get; } = Random.Shared.NextInt64(CvMessage.MaxCounter);
 
+    /// <summary>The messages since <see cref="Begin"/>, timed from then.</summary>
+    public List<(long TimeMs, byte[] Payload)> Sent { get; } = [];
+
     public int TrueQueue => _entered - _left;
 
     /// <summary>When <see cref="Act"/> next has something to do.</summary>
@@ -40,6 +43,7 @@ internal sealed class BenchRsu(IRig rig, string site, float alpha)
     {
         (_wasSilent, _isSilent, _startMs, _atStart) = (_isSilent, stimulus.IsRsuSilent || alpha == 0, startMs, Totals);
         _passages.Clear();
+        Sent.Clear();
         stimulus.Passages.OrderBy(passage => passage.TimeMs).ToList().ForEach(_passages.Enqueue);
     }
 
@@ -60,7 +64,8 @@ internal sealed class BenchRsu(IRig rig, string site, float alpha)
             _heartbeatDueMs = nowMs + HeartbeatMs;
             var message =
                 new CvMessage { Run = Run, Seq = ++_seq, In = Totals.In, Out = Totals.Out, OnRamp = Totals.In - Totals.Out };
-            rig.Publish(Topics.Cv(site), message.ToBytes());
+            Sent.Add((nowMs - _startMs, message.ToBytes()));
+            rig.Publish(Topics.Cv(site), Sent[^1].Payload);
         }
     }
 }

@@ -23,6 +23,7 @@ internal sealed class BenchSession(IRig rig, NodeConfig config, string? generato
 
     private readonly BenchRsu _rsu = new(rig, config.Site, config.Alpha);
     private readonly GeneratorLink? _generator = generatorName is null ? null : new(rig, generatorName, config.Pins);
+    private Twin? _twin;
     private QueueMessage? _report;
     private long _reportMs;
     private long _lateMs;
@@ -64,6 +65,7 @@ internal sealed class BenchSession(IRig rig, NodeConfig config, string? generato
             var report = AwaitReport(_report.CycleMs);
             if (Math.Abs(_reportMs - previousMs - report.CycleMs) <= InStepMs)
             {
+                _twin = new Twin(config, idleCycles: report.Seq);
                 return report;
             }
         }
@@ -93,7 +95,8 @@ internal sealed class BenchSession(IRig rig, NodeConfig config, string? generato
         _lateMs = Math.Max(0, _lateMs + _reportMs - previousMs - config.CycleMs);
         OnCycle?.Invoke();
         lagMs += _generator?.LagMs() ?? 0;
-        return new PlayedCycle(report, _rsu.Counts, _rsu.TrueQueue, lagMs, _generator?.SlipMs ?? 0, _generator?.PinBefore);
+        var twin = _twin!.Play(stimulus, _rsu.Sent);
+        return new(report, _rsu.Counts, _rsu.TrueQueue, lagMs, _generator?.SlipMs ?? 0, _generator?.PinBefore, twin);
     }
 
     private QueueMessage AwaitReport(int cycleMs)

@@ -33,4 +33,4 @@ internal sealed record CvCounts(int In, int Out, int AtStart, int AtEnd);
 /// <param name="SlipMs">The part of that by which the generator stretched pulses or gaps.</param>
 /// <param name="PinBefore">What the output pin did in the cycle before, if it was watched.</param>
 internal sealed record PlayedCycle(
-    QueueMessage Report, CvCounts? Cv, int TrueQueue, long LagMs, long SlipMs, PinTally? PinBefore);
+    QueueMessage Report, CvCounts? Cv, int TrueQueue, long LagMs, long SlipMs, PinTally? PinBefore, TwinCycle Twin);

@@ -13,8 +13,8 @@ internal readonly record struct Contact(int OffsetMs, int WidthMs);
 
 /// <summary>The vehicles that cross one station in a cycle.</summary>
 /// <param name="IsQueued">They creep over the loops, and so cover them for long.</param>
-/// <param name="StartsFromRest">They have waited at the meter, and so are slower than those who roll through.</param>
-internal readonly record struct StationFlow(int Vehicles, bool IsQueued = false, bool StartsFromRest = false);
+/// <param name="PulseMs">For how long each covers a loop otherwise, if it is slower than an ordinary vehicle.</param>
+internal readonly record struct StationFlow(int Vehicles, bool IsQueued = false, int PulseMs = 0);
 
 /// <summary>
 /// Builds one cycle's stimulus, and beside it what a sound node reports. Vehicles keep clear of the cycle's ends, so that
@@ -25,13 +25,18 @@ internal sealed class CycleScript(NodeConfig config)
     /// <summary>A width or gap can be a tick off on the generator, and another on the node.</summary>
     public const int JitterMs = 2 * Player.TickMs;
 
+    // Where in its headway a vehicle crosses each station.
+    public const double EntryPhase = 0;
+    public const double StopBarPhase = 0.5;
+    private const double MidPhase = 0.25;
+
     private const int ReadScheduleMs = 1000;
     private const int PresenceMs = 400;
-    private const int StartingMs = 1200;
     private const int PulseModeMs = 130;
 
-    /// <summary>A queued vehicle covers its loop for this share of the headway at its station.</summary>
-    private const double QueuedShare = 0.7;
+    /// <summary>A queue leaves a loop free for this share of each lane's headway, and at least for the time to move up.</summary>
+    private const double QueueGapShare = 0.2;
+    private const int MovingUpMs = 1500;
 
     private readonly LaneExpectation[] _lanes = [.. Enumerable.Repeat(new LaneExpectation(), config.Pins.LaneCount)];
 
@@ -53,40 +58,27 @@ internal sealed class CycleScript(NodeConfig config)
 
     public static int ToTicks(int ms) => ms / Player.TickMs * Player.TickMs;
 
-    /// <summary>Traffic past a queue that is too short to reach the mid-ramp loops.</summary>
-    public CycleScript Flow(int entering, int leaving) => Flow(new(entering), new(entering), new(leaving));
+    /// <summary>Vehicles that are only to be counted. <see cref="BenchRamp"/> scripts those that a ramp could carry.</summary>
+    public CycleScript Flow(int entering, int leaving) => Flow(new(entering), new(entering), new(leaving), leaving);
 
     /// <summary>
-    /// Vehicles at even headways, taking the lanes of their station in turn. Each leaves half a headway after one has entered.
-    /// None takes a bypass lane, since no queue drains through that.
+    /// Vehicles at even headways, taking the lanes of their station in turn, or side by side in a queue. None takes a bypass
+    /// lane, since no queue drains through that.
     /// </summary>
-    public CycleScript Flow(StationFlow entry, StationFlow mid, StationFlow stopBar)
+    /// <param name="leaving">Those that really leave, as the RSU sees them.</param>
+    public CycleScript Flow(StationFlow entry, StationFlow mid, StationFlow stopBar, int leaving)
     {
-        AddStation(Station.Entry, config.Pins.Entry.Length, entry, phase: 0);
-        AddStation(Station.Mid, config.Pins.Mid.Length, mid, phase: 0.25);
-        AddStation(Station.StopBar, MeteredLanes(config), stopBar, phase: 0.5);
+        AddStation(Station.Entry, config.Pins.Entry.Length, entry, EntryPhase);
+        AddStation(Station.Mid, config.Pins.Mid.Length, mid, MidPhase);
+        AddStation(Station.StopBar, MeteredLanes(config), stopBar, StopBarPhase);
+        Stimulus.Passages.RemoveAll(passage => passage.Left > 0);
+        Stimulus.Passages.AddRange(Times(leaving, StopBarPhase).Select(ms => new Passage(ms, Entered: 0, Left: 1)));
         return this;
-
-        void AddStation(Station station, int lanes, StationFlow flow, double phase)
-        {
-            int vehicleMs = VehicleMs(config.Detectors);
-            for (int i = 0; i < Math.Min(lanes, flow.Vehicles); i++)
-            {
-                int headwayMs = ToTicks(WindowMs(vehicleMs) / flow.Vehicles);
-                int startMs = ToTicks((int)((i + phase) * headwayMs));
-                int onThisLane = (flow.Vehicles - i + lanes - 1) / lanes;
-
-                // Even the last vehicle's long pulse ends within the window.
-                int queuedMs = Math.Min(ToTicks((int)(QueuedShare * headwayMs)), (config.Detectors.LockedOnSeconds * 1000) / 2);
-                int slowMs = flow.IsQueued ? queuedMs : flow.StartsFromRest ? Math.Min(StartingMs, queuedMs) : 0;
-                int widthMs = config.Detectors.PulseMode ? vehicleMs : Math.Max(vehicleMs, slowMs);
-                bool isPastBypass =
-                    station == Station.StopBar && config.Layout.BypassLane > 0 && config.Layout.BypassLane <= i + 1;
-                int lane = config.Pins.FirstLaneOf(station) + i + (isPastBypass ? 1 : 0);
-                Add([lane], startMs, lanes * headwayMs, onThisLane, [new(0, widthMs)]);
-            }
-        }
     }
+
+    /// <summary>When, from the start of the stimulus, this many moving vehicles cross a station.</summary>
+    public IEnumerable<int> Times(int vehicles, double phase) =>
+        Enumerable.Range(0, vehicles).Select(i => LeadMs + ToTicks((int)((i + phase) * HeadwayMs(vehicles))));
 
     /// <summary>Vehicles that cross all these lanes at the same instants, each making these contacts.</summary>
     public CycleScript Vehicles(IEnumerable<int> lanes, int count, params Contact[] contacts)
@@ -103,11 +95,12 @@ internal sealed class CycleScript(NodeConfig config)
     }
 
     /// <summary>
-    /// A vehicle stops on each of these loops in the middle of the cycle. The next cycle must hold or release them.
+    /// A vehicle stops on each of these loops, as late in the cycle as is safe, so that it looks little like a queue. The next
+    /// cycle must hold or release them.
     /// </summary>
     public CycleScript BeginHold(params int[] lanes)
     {
-        int startMs = ToTicks(config.CycleMs / 2);
+        int startMs = ToTicks(config.CycleMs - Stimulus.LongestLagMs - VehicleMs(config.Detectors));
         int heldMs = config.CycleMs - startMs;
         AddTrain(lanes, startMs, config.CycleMs, config.CycleMs, 1);
         Expect(lanes, 1, new Bounds(heldMs - Stimulus.LongestLagMs, heldMs));
@@ -146,6 +139,26 @@ internal sealed class CycleScript(NodeConfig config)
 
     /// <summary>The time within which vehicles may start.</summary>
     private int WindowMs(int spanMs) => config.CycleMs - LeadMs - Stimulus.LongestLagMs - spanMs;
+
+    private int HeadwayMs(int vehicles) => ToTicks(WindowMs(VehicleMs(config.Detectors)) / vehicles);
+
+    private void AddStation(Station station, int lanes, StationFlow flow, double phase)
+    {
+        var detectors = config.Detectors;
+        foreach (var (i, timeMs) in Times(flow.Vehicles, phase).Take(lanes).Index())
+        {
+            int count = (flow.Vehicles - i + lanes - 1) / lanes;
+            int headwayMs = HeadwayMs(flow.Vehicles);
+            var (offsetMs, periodMs) = flow.IsQueued ? (0, HeadwayMs(count)) : (timeMs - LeadMs, lanes * headwayMs);
+            int gapMs = Math.Max((int)(QueueGapShare * periodMs), MovingUpMs + detectors.MergeGapMs);
+
+            // Even the last vehicle's long pulse ends within the window.
+            int slowMs = flow.IsQueued ? periodMs - gapMs : Math.Min(flow.PulseMs, headwayMs / 2);
+            int widthMs = Math.Max(VehicleMs(detectors), detectors.PulseMode ? 0 : ToTicks(slowMs));
+            bool isPastBypass = station == Station.StopBar && config.Layout.BypassLane > 0 && config.Layout.BypassLane <= i + 1;
+            Add([config.Pins.FirstLaneOf(station) + i + (isPastBypass ? 1 : 0)], offsetMs, periodMs, count, [new(0, widthMs)]);
+        }
+    }
 
     private void Add(int[] lanes, int offsetMs, int periodMs, int count, Contact[] contacts)
     {

@@ -9,6 +9,7 @@ internal sealed class StandardSuite(NodeConfig config)
 {
     private const int PerLane = 3;
     private const int BounceMs = 20;
+    private const int LongestQueue = 24;
 
     private static readonly (string Name, Func<StandardSuite, string, IBenchTest> Make)[] Makers =
     [
@@ -56,19 +57,29 @@ internal sealed class StandardSuite(NodeConfig config)
 
     private OutputTest Output() => new(config) { IsWired = IsOutputWired };
 
-    private ScriptedTest Steady(string name) =>
-        new(name, "Steady flow past a short queue.", [Flow(6, 3), Flow(6, 6), Flow(6, 6), Flow(3, 6)]);
+    private ScriptedTest Steady(string name)
+    {
+        var ramp = new BenchRamp(config);
+        return new(
+            name,
+            "Steady traffic is counted and estimated.",
+            [.. Enumerable.Range(0, 3).Select(_ => ramp.Flow(ramp.Fast, ramp.Fast)), .. ramp.Drain()]);
+    }
 
     private ScriptedTest Queue(string name)
     {
-        int growth = Math.Clamp(config.Tuning.Capacity / 4, 1, 8);
-        var queue = new BenchQueue(config);
-        CycleScript[] scripts =
-            [.. Enumerable.Range(0, 6).Select(n => n < 3 ? queue.Flow(2 + growth, 2) : queue.Flow(2, 2 + growth))];
-        return new(name, $"A queue builds to {3 * growth} vehicles and clears.", scripts)
+        var ramp = new BenchRamp(config);
+        int longest = Math.Clamp(config.Tuning.Capacity * 3 / 4, 1, LongestQueue);
+        int growth = Math.Min((longest + 2) / 3, ramp.Heavy - ramp.Slow);
+        List<CycleScript> scripts = [];
+        while (ramp.Vehicles < longest && !ramp.IsFull)
         {
-            // The bench's loops are perfect. An estimator that has been told that they are far off cannot be held to the truth.
-            JudgesMatching = config.Tuning.Balance is >= 0.8f and <= 1.25f,
+            scripts.Add(ramp.Flow(ramp.Slow + Math.Min(growth, longest - ramp.Vehicles), ramp.Slow));
+        }
+
+        return new(name, $"A queue builds to {ramp.Vehicles} vehicles and clears.", [.. scripts, .. ramp.Drain()])
+        {
+            JudgesMatching = true,
         };
     }
 

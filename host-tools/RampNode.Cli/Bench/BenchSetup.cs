@@ -28,8 +28,7 @@ internal sealed record BenchSetup(NodeConfig Config, LabPulses? Lab, IReadOnlyLi
         }
 
         var run = Plan(rig.GeneratorName, () => rig.StartLabGenerator(Lab!, ReactionMs));
-        string source =
-            $"A virtual {(Lab is null ? "generator board" : "lab generator")}, wired to a virtual node. No hardware was tested.";
+        string source = $"No hardware was tested: the node and the {(Lab is null ? "" : "lab ")}generator were virtual.";
         return new BenchReport(Config, source, DateTimeOffset.UtcNow, await run.RunAsync(rig, cancellation));
     }
 
@@ -52,7 +51,7 @@ internal sealed record BenchSetup(NodeConfig Config, LabPulses? Lab, IReadOnlyLi
             Progress = Lab is null ? new ProgressLine(Terminal, "Testing") : null,
         };
         Terminal.Error.WriteLine($"This takes about {Math.Ceiling(run.Duration.TotalMinutes)} min. Waiting for the node.");
-        string source = generator is null ? "A lab generator" : $"The generator board {generator.Name}";
+        string source = $"The pulses came from {(generator is null ? "a lab generator" : $"the board {generator.Name}")}.";
         return new BenchReport(Config, source, DateTimeOffset.UtcNow, await run.RunAsync(rig, cancellation));
     }
 
@@ -62,7 +61,7 @@ internal sealed record BenchSetup(NodeConfig Config, LabPulses? Lab, IReadOnlyLi
             OnResult = test =>
                 Terminal.Error.WriteLine(
                     $"{test.Outcome.ToString().ToLowerInvariant(),-8}{test.Name,-12}"
-                    + (test.Outcome == Outcome.Skipped ? test.Notes[0] : test.Purpose)),
+                    + (test is { Outcome: not Outcome.Failed, Notes: [var note, ..] } ? note : test.Purpose)),
         };
 
     private IEnumerable<string> Wiring(Site generator)
@@ -100,7 +99,8 @@ internal sealed record BenchSetup(NodeConfig Config, LabPulses? Lab, IReadOnlyLi
         return
         [
             "Join the two boards' GND pins.",
-            $"Wire the generator to the node, each through 1 kilohm: {string.Join(", ", wires)}.",
+            "Wire the generator to the node's inputs for the queue (in) and passage (out) loops, "
+                + $"each through 1 kilohm: {string.Join(", ", wires)}.",
             .. readsOutput
                 ? [$"Wire the node's queue-high pin (GPIO {to.QueueHigh}) to the generator's GPIO {from.QueueHigh} likewise."]
                 : (string[])[],

@@ -24,6 +24,10 @@ internal sealed class BenchCommand : CliCommand
         "--tests", "NAMES", $"Which of the suite to run, with commas (default: all): {string.Join(", ", StandardSuite.Names)}.");
     private readonly Option<bool> _checkOutput = Flags.Switch(
         "--check-output", "Test the queue-high pin too, which needs a wire from it to the generator's. --virtual always does.");
+    private readonly Option<string> _serialNumber =
+        Flags.Text("--serial-number", "TEXT", "The board's serial number, for the report (default: a line to write on).");
+    private readonly Option<string> _tester =
+        Flags.Text("--tester", "NAME", "Who ran the test, for the report (default: a line to write on).");
     private readonly Option<string> _out = Flags.Text("--out", "DIR", $"The folder for report.html (default: {DefaultFolder}).");
     private readonly Option<bool> _json = Flags.Json();
     private readonly SiteOption _site;
@@ -45,6 +49,8 @@ internal sealed class BenchCommand : CliCommand
         Add(_checkOutput);
         _lab = new LabOptions(this);
         _broker = new BrokerOptions(this);
+        Add(_serialNumber);
+        Add(_tester);
         Add(_out);
         Add(_json);
     }
@@ -88,6 +94,7 @@ internal sealed class BenchCommand : CliCommand
             terminal.Error.WriteLine($"likely cause: {cause}");
         }
 
+        report = report with { SerialNumber = arguments.GetValue(_serialNumber), Tester = arguments.GetValue(_tester) };
         report.ToPage().Save(page);
         if (arguments.GetValue(_json))
         {

@@ -38,6 +38,20 @@ public sealed class BenchCommandTests : IDisposable
         Assert.StartsWith("node passed: 2 of 2 tests passed.", run.Out);
     }
 
+    [Fact]
+    public async Task TheReportOpensWithWhatIsSignedAndSaysWhatWasLeftOut()
+    {
+        await Run("--virtual --site node --tests silent-rsu --serial-number <SN-0042>");
+
+        string page = File.ReadAllText(Report);
+        string front = page[page.IndexOf("<h1>", StringComparison.Ordinal)..page.IndexOf("<h2>", StringComparison.Ordinal)];
+        Assert.Contains("node passed: 3 of 3", front);
+        Assert.Contains("Passed: setup, wiring, silent-rsu. Not asked for: steady, queue, output,", front);
+        Assert.Contains("serial number</dt><dd>&lt;SN-0042&gt;</dd>", front);
+        Assert.Contains("name</dt><dd></dd>", front);
+        Assert.Contains("Signature</dt><dd></dd>", front);
+    }
+
     /// <summary>It runs as a process of its own, since the working folder is the whole process's.</summary>
     [Fact]
     public async Task TheVirtualBenchTestsTheSiteFileOfTheWorkingFolder()

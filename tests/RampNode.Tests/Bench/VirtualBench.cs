@@ -12,6 +12,9 @@ namespace RampNode.Tests.Bench;
 /// <summary>A run of the bench on virtual boards, with whatever is wrong with them.</summary>
 internal sealed record VirtualBench(int EntryLanes = 2, int StopBarLanes = 2, int MidLanes = 0)
 {
+    /// <summary>Makes a site file's config, to test in place of the example with these lanes.</summary>
+    public Func<NodeConfig>? Written { get; init; }
+
     /// <summary>Changes the site file, and so the node too.</summary>
     public Action<NodeConfig>? Site { get; init; }
 
@@ -75,6 +78,11 @@ internal sealed record VirtualBench(int EntryLanes = 2, int StopBarLanes = 2, in
         };
         var config = VirtualNode.ConfigFor("bench", tuning, broker, EntryLanes, StopBarLanes);
         config.Pins.Mid = new[] { 16, 17, 21, 22 }[..MidLanes];
+        if (Written?.Invoke() is { } written)
+        {
+            (written.Network, config) = (config.Network, written);
+        }
+
         config.Detectors.LockedOnSeconds = config.Detectors.ClearSeconds = 50;
         Site?.Invoke(config);
         return config;

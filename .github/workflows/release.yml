@@ -1,5 +1,5 @@
-# Builds the firmware, tests on Linux and Windows, and packs the tool with the firmware inside. A tag such as v0.2.0 also
-# drafts a release. This workflow has never been run: docs/building.md says which of its steps have been tried by other means.
+# Builds the firmware, tests on Linux and Windows, and packs the tool with the firmware inside. A tag such as v0.3.0 also
+# drafts a release. This workflow has never been run. Each action's inputs were checked against its action.yml.
 name: Release
 
 on:
@@ -25,19 +25,20 @@ jobs:
     # nanobuild installs the project system into Visual Studio 2022.
     runs-on: windows-2022
     steps:
-      - uses: actions/checkout@v4
-      - uses: nanoframework/nanobuild@v1
+      - uses: actions/checkout@v7
+      # v1.18 takes its own default, the text "false", for true, and installs nanoFramework 2's preview tools.
+      - uses: nanoframework/nanobuild@v1.17
         with:
           gitHubAuth: ${{ secrets.GITHUB_TOKEN }}
-      - uses: microsoft/setup-msbuild@v2
-      - uses: nuget/setup-nuget@v2
+      - uses: microsoft/setup-msbuild@v3
+      - uses: nuget/setup-nuget@v4
       - name: Build the images from the published packages
         run: |
           for project in RampNode.Core RampNode.Esp32 RampNode.PulseGenerator; do
             nuget restore "firmware/$project/packages.config" -PackagesDirectory packages
             msbuild "firmware/$project/$project.nfproj" -p:Configuration=Release -verbosity:minimal
           done
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: firmware
           path: |
@@ -53,23 +54,26 @@ jobs:
         os: [ubuntu-24.04, windows-2022]
     runs-on: ${{ matrix.os }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-dotnet@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-dotnet@v6
         with:
           dotnet-version: 10.0.x
+      - name: Let Chromium start its sandbox, which Ubuntu 24.04 forbids to a program that it has not packaged
+        if: runner.os == 'Linux'
+        run: sudo sysctl --write kernel.apparmor_restrict_unprivileged_userns=0
       - run: dotnet test --blame-hang-timeout 5m --blame-hang-dump-type none
 
   pack:
     needs: [firmware, test]
     runs-on: windows-2022
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-dotnet@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-dotnet@v6
         with:
           dotnet-version: |
             8.0.x
             10.0.x
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           name: firmware
           path: firmware
@@ -93,11 +97,17 @@ jobs:
           "$rampnode" bench --virtual
           "$rampnode" flash --dry-run --json | jq --exit-status '.missing == []'
           "$rampnode" flash --dry-run --json --generator | jq --exit-status '.missing == []'
-      - name: Keep today's runtimes, for flashing offline and after nanoFramework has moved on
+      - name: Keep today's runtimes that suit the image, for flashing offline and after nanoFramework has moved on
+        # A runtime that does not suit stops the release. A month without a new runtime does not, since flash copes with that.
         run: |
+          rampnode=artifacts/rampnode-win-x64/rampnode.exe
+          "$rampnode" init --site artifacts/site.json
+          mkdir artifacts/runtimes
           for target in $(jq --raw-output .target boards/*.json | tr -d '\r' | sort -u); do
-            nanoff --updatearchive --target "$target" --archivepath artifacts/runtimes --suppressnanoffversioncheck
-            ls "artifacts/runtimes/$target"-1.*.zip
+            if ! "$rampnode" flash --site artifacts/site.json --target "$target" --download artifacts/runtimes 2>&1 | tee artifacts/log; then
+              grep --quiet 'lists no runtime' artifacts/log
+              echo "::warning::runtimes.zip lacks $target, since nanoFramework has published none in the last month."
+            fi
           done
       - name: Gather the release
         run: |
@@ -105,7 +115,7 @@ jobs:
           cd artifacts
           7z a release/rampnode-win-x64.zip rampnode-win-x64
           7z a release/runtimes.zip runtimes
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: release
           path: artifacts/release
@@ -118,7 +128,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           name: release
       - run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --draft --title "RampNode $GITHUB_REF_NAME" ./*

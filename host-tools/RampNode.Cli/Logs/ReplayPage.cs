@@ -50,11 +50,12 @@ internal sealed class ReplayPage(RampLog log, ReplayResult result, ReplayReport 
     private void AddQueue(HtmlPage page)
     {
         var chart = _charts.Create("Vehicles on the ramp", "Queue (vehicles)");
-        _charts.Band(chart, "matching, 95% band", result.Capacity ?? double.MaxValue);
+        _charts.Band(
+            chart, "matching, 95% band", TimelineValue.BandLow, TimelineValue.BandHigh, result.Capacity ?? double.MaxValue);
         _charts.Line(chart, "true queue", TimelineValue.TrueQueue);
         foreach (var (index, estimator) in result.Estimators.Index())
         {
-            _charts.Line(chart, estimator.Name, point => point.Queue(index));
+            _charts.Line(chart, estimator.Name, point => point.QueueRange(index).Highest);
         }
 
         if (result.Estimators.All(estimator => estimator.Name != Estimators.Matching))
@@ -86,6 +87,11 @@ internal sealed class ReplayPage(RampLog log, ReplayResult result, ReplayReport 
     private void AddWait(HtmlPage page)
     {
         var chart = _charts.Create("Longest wait on the ramp", "Wait (s)");
+        if (_timeline.CyclesPerPoint > 1)
+        {
+            _charts.Band(chart, Estimators.Matching, TimelineValue.Wait, TimelineValue.Wait);
+        }
+
         _charts.Line(chart, "true wait", TimelineValue.TrueWait);
         _charts.Line(chart, Estimators.Matching, TimelineValue.Wait);
         page.Heading("Wait")
@@ -100,7 +106,9 @@ internal sealed class ReplayPage(RampLog log, ReplayResult result, ReplayReport 
         _charts.SmoothLine(flows, "stop bar", TimelineValue.StopBarFlow);
         _charts.SmoothLine(flows, "mid-ramp", TimelineValue.MidFlow);
         page.Heading("Flows")
-            .Paragraph("Each line is the mean over about five minutes. The queue grows while the entrance is above the stop bar.")
+            .Paragraph((_charts.IsLong ? "Each point is the highest of its five-minute means."
+                : "Each line is the mean over about five minutes. The queue grows while the entrance is above the stop bar.")
+                + _charts.Bursts)
             .Figure(flows);
 
         var occupancy = _charts.Create("Occupancy at each station", "Occupancy (%)");
@@ -125,7 +133,7 @@ internal sealed class ReplayPage(RampLog log, ReplayResult result, ReplayReport 
         bool hasLanes = stations.Any(row => _timeline.LanesAt(row.Station).Count > 0);
         page.Heading("The loops' balance, and suspect detectors")
             .Paragraph("Every vehicle crosses every station, so with sound loops these lines come back to zero whenever the ramp "
-                + "empties. A line that drifts away shows a loop that counts too many or too few vehicles.")
+                + "empties. A line that drifts away shows a loop that counts too many or too few vehicles." + _charts.Bursts)
             .Figure(chart)
             .Table(
                 ["Station", "Vehicles", "For each at the stop bar", .. Only(hasLanes, "By lane"), "Verdict of matching"],

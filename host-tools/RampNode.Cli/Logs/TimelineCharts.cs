@@ -14,6 +14,11 @@ internal sealed class TimelineCharts(Timeline timeline, double cycleSeconds)
     private const int Ticks = 6;
     private const double SmoothingSeconds = 300;
 
+    /// <summary>A burst of false counts is more than a lane can carry, and far above the log's busy times.</summary>
+    private const double LaneFlow = 2400;
+    private const double BurstFactor = 3;
+
+    private static readonly TimelineValue[] Flows = [TimelineValue.EntryFlow, TimelineValue.MidFlow, TimelineValue.StopBarFlow];
     private static readonly int[] RoundMinutes = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440];
 
     private readonly IReadOnlyList<TimelinePoint> _points = timeline.Points;
@@ -22,11 +27,24 @@ internal sealed class TimelineCharts(Timeline timeline, double cycleSeconds)
     /// <summary>Where most points follow a gap, breaks would leave no line to see.</summary>
     private readonly bool _breaksLines = timeline.Points.Count(point => point.HasGap) < timeline.Points.Count / 8.0;
 
+    private double? _busyFlow;
+
     /// <summary>What the reader must know to read the charts, after a space; empty if nothing.</summary>
     public string Explanation =>
-        (timeline.CyclesPerPoint > 1 ? Invariant($" Each point is the mean of {timeline.CyclesPerPoint} cycles.") : "")
+        (timeline.CyclesPerPoint == 1 ? "" : Invariant($" Each point stands for {timeline.CyclesPerPoint:N0} cycles. ")
+            + "A line follows the highest of them, and a band reaches from their lowest to their highest.")
         + (timeline.Gaps.Count > 0 ? " The time axis skips the log's gaps." : "")
         + (_breaksLines && _points.Any(point => point.StartsAfresh) ? " Dotted lines mark the long ones." : "");
+
+    /// <summary>Says what was left out of the flows and the running sums, after a space; empty if nothing.</summary>
+    public string Bursts => _points.Where(IsBurst).ToList() is not [var first, ..] bursts ? ""
+        : Invariant($" Bursts of up to {bursts.Max(FlowOf):N0} veh/h, the first at about {Time(first.Start)}, are left out, ")
+            + "since they cannot be traffic and would flatten the chart.";
+
+    /// <summary>A point stands for five minutes or more.</summary>
+    public bool IsLong => _pointSeconds >= SmoothingSeconds;
+
+    private double BusyFlow => _busyFlow ??= _points.Select(FlowOf).Order().ElementAt((int)(0.9 * (_points.Count - 1)));
 
     /// <summary>Where x is zero: so far before the first point that the ticks fall on round times.</summary>
     private double Origin => timeline.Gaps.Count > 0 ? 0 : _points[0].Start.TimeOfDay.TotalSeconds / _pointSeconds;
@@ -55,17 +73,18 @@ internal sealed class TimelineCharts(Timeline timeline, double cycleSeconds)
         };
     }
 
-    public void Line(LineChart chart, string name, TimelineValue value) => Line(chart, name, point => point.Mean(value));
+    public void Line(LineChart chart, string name, TimelineValue value) => Line(chart, name, point => point.Range(value).Highest);
 
     public void Line(LineChart chart, string name, Func<TimelinePoint, double> value) =>
         Add(chart, name, [.. _points.Select(value)]);
 
-    /// <summary>Means that do not reach across a gap. False if the log lacks the value.</summary>
+    /// <summary>Five-minute means that stop at gaps, or each point's highest. False if the log lacks the value.</summary>
     public bool SmoothLine(LineChart chart, string name, TimelineValue value, double scale = 1)
     {
-        int reach = _points.Count < 50 ? 0 : (int)(SmoothingSeconds / _pointSeconds / 2);
+        int reach = _points.Count < 50 || IsLong ? 0 : (int)(SmoothingSeconds / _pointSeconds / 2);
         int stretch = 0;
-        var points = _points.Select(point => (Stretch: stretch += point.HasGap ? 1 : 0, Mean: point.Mean(value))).ToArray();
+        double MeanOf(TimelinePoint point) => Flows.Contains(value) && IsBurst(point) ? double.NaN : PeakOf(point, value);
+        var points = _points.Select(point => (Stretch: stretch += point.HasGap ? 1 : 0, Mean: MeanOf(point))).ToArray();
         return Add(chart, name, [.. points.Select((own, i) => double.IsNaN(own.Mean) ? double.NaN
             : scale * points[Math.Max(0, i - reach)..Math.Min(points.Length, i + reach + 1)]
                 .Where(near => near.Stretch == own.Stretch && !double.IsNaN(near.Mean))
@@ -75,18 +94,25 @@ internal sealed class TimelineCharts(Timeline timeline, double cycleSeconds)
     public void RunningSum(LineChart chart, string name, TimelineValue value)
     {
         double sum = 0;
-        Add(chart, name, [.. _points.Select(point => double.IsNaN(point.Mean(value)) ? double.NaN : sum += point.Sum(value))]);
+        Line(chart, name, point => double.IsNaN(point.Mean(value)) || IsBurst(point) ? double.NaN : sum += point.Sum(value));
     }
 
-    /// <summary>The band of <c>matching</c>, cut off at the most that the ramp can hold.</summary>
-    public void Band(LineChart chart, string name, double capacity) => chart.Band(
-        name,
-        [.. _points.Select((_, i) => Origin + i)],
-        _points.Select(point => point.Mean(TimelineValue.BandLow)),
-        _points.Select(point => Math.Min(capacity, point.Mean(TimelineValue.BandHigh))));
+    /// <summary>From the lowest of one value to the highest of another, cut off at the most that there can be.</summary>
+    public void Band(LineChart chart, string name, TimelineValue low, TimelineValue high, double most = double.MaxValue) =>
+        chart.Band(
+            name,
+            [.. _points.Select((_, i) => Origin + i)],
+            _points.Select(point => point.Range(low).Lowest),
+            _points.Select(point => Math.Min(most, point.Range(high).Highest)));
 
     private static string Format(DateTime time, string format) =>
         time.ToString(time.Year > 1 ? format : format.Replace("yyyy-MM-dd", "").Trim(), CultureInfo.InvariantCulture);
+
+    private double PeakOf(TimelinePoint point, TimelineValue value) => IsLong ? point.Range(value).Highest : point.Mean(value);
+
+    private double FlowOf(TimelinePoint point) => Flows.Max(flow => PeakOf(point, flow));
+
+    private bool IsBurst(TimelinePoint point) => FlowOf(point) > Math.Max(LaneFlow, BurstFactor * BusyFlow);
 
     private DateTime TimeAt(double index)
     {

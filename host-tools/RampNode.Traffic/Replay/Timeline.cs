@@ -18,6 +18,8 @@ public sealed class Timeline
     private readonly EstimatorRun[] _runs;
     private readonly MatchingEstimator _matching;
     private long _cycles;
+    private TimelinePoint? _minutes;
+    private long _minutesMs;
 
     internal Timeline(EstimatorRun[] runs, MatchingEstimator matching) => (_runs, _matching) = (runs, matching);
 
@@ -46,9 +48,20 @@ public sealed class Timeline
         }
 
         _points[^1].Add(row, startsAfresh, _runs, _matching);
+        AddToFiveMinutes(row);
         AddLanes(Station.Entry, row.Input.EntryLanes);
         AddLanes(Station.Mid, row.Input.MidLanes);
         AddLanes(Station.StopBar, row.Input.StopBarLanes);
+    }
+
+    private void AddToFiveMinutes(CycleRow row)
+    {
+        (_minutes ??= new TimelinePoint(row, estimators: 0)).Add(row, startsAfresh: false, [], _matching);
+        if ((_minutesMs += row.Input.CycleMs) >= 5 * TimeSpan.MillisecondsPerMinute)
+        {
+            _points[^1].NoteMeans(_minutes);
+            (_minutes, _minutesMs) = (null, 0);
+        }
     }
 
     private void AddLanes(Station station, float[] counts)

@@ -31,10 +31,9 @@ public sealed class TimelinePoint
 {
     private static readonly int Measures = Enum.GetValues<TimelineValue>().Length;
 
-    private readonly (double Sum, long Count)[] _values;
+    private readonly Stretch[] _values;
 
-    internal TimelinePoint(CycleRow first, int estimators) =>
-        (_values, Start) = (new (double, long)[Measures + estimators], first.Time);
+    internal TimelinePoint(CycleRow first, int estimators) => (_values, Start) = (new Stretch[Measures + estimators], first.Time);
 
     /// <summary>When the first cycle ended.</summary>
     public DateTime Start { get; }
@@ -54,7 +53,17 @@ public sealed class TimelinePoint
     public double Sum(TimelineValue what) => _values[(int)what].Sum;
 
     /// <param name="estimator">Its place in <see cref="ReplayResult.Estimators"/>.</param>
+    [Obsolete("A mean hides the peaks of a long log. Use QueueRange.")]
     public double Queue(int estimator) => Mean(Measures + estimator);
+
+    /// <summary>
+    /// The extremes among the point's cycles, or NaN. One cycle holds too few vehicles for a flow or an occupancy, so theirs are
+    /// those of the five-minute means that ended within the point.
+    /// </summary>
+    public (double Lowest, double Highest) Range(TimelineValue what) => _values[(int)what].Range;
+
+    /// <param name="estimator">Its place in <see cref="ReplayResult.Estimators"/>.</param>
+    public (double Lowest, double Highest) QueueRange(int estimator) => _values[Measures + estimator].Range;
 
     internal void Add(CycleRow row, bool startsAfresh, EstimatorRun[] runs, MatchingEstimator matching)
     {
@@ -77,7 +86,7 @@ public sealed class TimelinePoint
         Add(TimelineValue.MidSurplus, !input.LoopFailed && input.HasMid, input.Mid - input.Out);
         for (int i = 0; i < runs.Length; i++)
         {
-            Add(Measures + i, (runs[i].Queue, 1));
+            Add((TimelineValue)(Measures + i), true, runs[i].Queue);
         }
     }
 
@@ -87,16 +96,54 @@ public sealed class TimelinePoint
         (End, HasGap, StartsAfresh) = (next.End, HasGap || next.HasGap, StartsAfresh || next.StartsAfresh);
         for (int i = 0; i < _values.Length; i++)
         {
-            Add(i, next._values[i]);
+            _values[i].Join(next._values[i]);
         }
 
         return this;
     }
 
+    /// <summary>Takes the flows and occupancies of the five minutes that have just ended into its extremes.</summary>
+    internal void NoteMeans(TimelinePoint minutes)
+    {
+        for (var what = TimelineValue.EntryFlow; IsSmoothed(what); what++)
+        {
+            _values[(int)what].Reach(minutes.Mean(what));
+        }
+    }
+
+    private static bool IsSmoothed(TimelineValue what) =>
+        what is >= TimelineValue.EntryFlow and <= TimelineValue.StopBarOccupancy;
+
     private double Mean(int index) => _values[index].Sum / _values[index].Count;
 
-    private void Add(TimelineValue what, bool isKnown, double value) => Add((int)what, isKnown ? (value, 1) : (0, 0));
+    private void Add(TimelineValue what, bool isKnown, double value)
+    {
+        ref var stretch = ref _values[(int)what];
+        (stretch.Sum, stretch.Count) = isKnown ? (stretch.Sum + value, stretch.Count + 1) : (stretch.Sum, stretch.Count);
+        stretch.Reach(isKnown && !IsSmoothed(what) ? value : double.NaN);
+    }
 
-    private void Add(int index, (double Sum, long Count) more) =>
-        _values[index] = (_values[index].Sum + more.Sum, _values[index].Count + more.Count);
+    private struct Stretch
+    {
+        public double Sum;
+        public long Count;
+        private (double Lowest, double Highest)? _range;
+
+        public readonly (double Lowest, double Highest) Range => _range ?? (double.NaN, double.NaN);
+
+        public void Reach(double value)
+        {
+            if (!double.IsNaN(value))
+            {
+                _range = _range is var (lowest, highest) ? (Math.Min(lowest, value), Math.Max(highest, value)) : (value, value);
+            }
+        }
+
+        public void Join(Stretch next)
+        {
+            (Sum, Count) = (Sum + next.Sum, Count + next.Count);
+            Reach(next.Range.Lowest);
+            Reach(next.Range.Highest);
+        }
+    }
 }

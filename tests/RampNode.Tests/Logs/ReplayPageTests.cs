@@ -49,6 +49,32 @@ public sealed partial class ReplayPageTests : ReplayBench
                 point => point.Sum(TimelineValue.Surplus)));
     }
 
+    [Fact]
+    public void ALongLogKeepsItsPeaks()
+    {
+        var rows = Enumerable.Range(1, 40_000).Select(cycle =>
+            $"{cycle * 30},{(cycle is > 20_000 and <= 20_010 ? 9 : 3)},{(cycle is > 20_010 and <= 20_020 ? 9 : 3)}\n");
+        using var log = RampLog.Open([Write("log.csv", $"time,in,out\n{string.Concat(rows)}")], new LogOptions());
+
+        var result = LogReplay.Run(log, new ReplayOptions { Capacity = 80, KeepsTimeline = true, Estimators = ["counting"] });
+
+        var points = result.Timeline!.Points;
+        Assert.Equal((0, 60), points.Select(point => point.QueueRange(0)).Max());
+        Assert.Equal(result.Matching!.MaxWait, points.Max(point => point.Range(TimelineValue.Wait).Highest));
+        Assert.Equal(1080, points.Max(point => point.Range(TimelineValue.EntryFlow).Highest));
+    }
+
+    [Fact]
+    public async Task ABurstOfFalseCountsIsNamedAndDoesNotStretchTheAxes()
+    {
+        var rows = Enumerable.Range(1, 400).Select(cycle => $"{cycle * 30},{(cycle == 200 ? 900 : 3 + (cycle % 3))},4\n");
+
+        string page = await Page(Write("log.csv", $"time,in,out\n{string.Concat(rows)}"));
+
+        Assert.Contains("Bursts of up to 108,000 veh/h", page);
+        Assert.All(page.Split("<figure>")[3..], chart => Assert.DoesNotMatch(">([89][0-9]{2}|[0-9]{4,})</text>", chart));
+    }
+
     [GeneratedRegex("<figure>")]
     private static partial Regex Figure();
 

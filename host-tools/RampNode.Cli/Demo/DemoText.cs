@@ -12,8 +12,10 @@ internal sealed class DemoText(DemoScores scores)
 
     /// <summary>What a traffic engineer wants to know first.</summary>
     public string Result =>
-        Invariant($"The node measured the queue with a typical error of {scores.Matching.Error.Rmse:0.0} vehicles, and the ")
-        + Invariant($"longest wait with one of {scores.WaitRmseSeconds:0} seconds (the RMSE of its matching estimator).");
+        Invariant($"The node measured the queue with a typical error of {scores.Matching.Error.Rmse:0.0} vehicles by matching, ")
+        + Invariant($"and of {scores.Robust.Error.Rmse:0.0} by robust, the paper's filter. Its headline queue here is ")
+        + Invariant($"{Tuning.NameOf(_demo.Playback.Headline)}'s. The longest wait, which only matching gives, had an error of ")
+        + Invariant($"{scores.WaitRmseSeconds:0} seconds. These errors are root mean squares (RMSE).");
 
     public string Ramp =>
         Invariant($"The simulated ramp has one lane of {BundledAfternoon.Layout.LengthMetres} m, ")

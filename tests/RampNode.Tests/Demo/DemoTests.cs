@@ -67,7 +67,9 @@ public sealed class DemoTests : IDisposable
 
         new DemoReport(demo, await (demo.Playback with { Cycles = 20 }).RunAsync()).Print(output, "report.html");
 
-        Assert.Matches(@"^The node measured the queue with a typical error of \d+\.\d vehicles", output.ToString());
+        Assert.Matches(
+            @"^The node measured the queue with a typical error of \d+\.\d vehicles by matching,\s+and of \d+\.\d by robust",
+            output.ToString());
     }
 
     [Fact]

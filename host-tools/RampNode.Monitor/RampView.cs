@@ -37,6 +37,11 @@ internal sealed record RampView(string Site, NodeState State)
     /// <summary>The headline estimate of the last cycle.</summary>
     public float? Queue => Last?.Queue;
 
+    /// <summary>The headline lies far outside the band of <c>matching</c>, and that band can be trusted.</summary>
+    public bool? Disputed => Last is { } last && Capacity is { } capacity
+        ? Limits.IsDisputed(last.Queue, last.Matching, last.MatchingSd, capacity)
+        : null;
+
     public int? WaitSeconds => Last?.WaitSeconds;
 
     public string? Estimator { get; init; }

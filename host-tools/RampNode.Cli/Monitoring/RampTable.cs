@@ -91,6 +91,12 @@ internal static class RampTable
         int others = ramp.Problems.Count - mostProblems;
         var sentences = ramp.Problems.Take(mostProblems)
             .Select(problem => others > 0 ? $"{problem.Text} (+{others} more)" : problem.Text);
+        if (ramp is { Disputed: true, Trust: not Trust.NoData, Last: { } last })
+        {
+            sentences = sentences.Append(Invariant(
+                $"This queue is {ramp.Estimator}'s, but matching says {last.Matching:0.0} +/- {2 * last.MatchingSd:0.0}."));
+        }
+
         Trust? trust = ramp.NeedsAttention ? ramp.Trust : null;
         var lines = sentences.SelectMany(text => Wrap(text, Indent, width)).Prepend(row);
         return [.. lines.Select(line => new TableLine(line, trust))];

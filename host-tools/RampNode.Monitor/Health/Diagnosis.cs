@@ -41,6 +41,8 @@ internal static class Diagnosis
                     + "detector rack's power and the loops' common wire.")
                 : null,
             Detectors(ramp, faults),
+            Full(ramp),
+            LongWait(ramp),
             LongCall(ramp),
             Doubt(ramp),
             Rsu(ramp, faults),
@@ -116,6 +118,24 @@ internal static class Diagnosis
         ProblemKind.SwappedStations,
         $"Vehicles reach the {Wording.Place(second)} loops before the {Wording.Place(first)} loops. "
             + "Check that they are not wired the wrong way round.");
+
+    private static Problem? Full(RampView ramp) =>
+        ramp is { Trust: Trust.Trusted or Trust.Doubtful, Queue: { } queue, Capacity: { } capacity }
+        && Limits.IsFull(queue, capacity)
+            ? new(
+                ProblemKind.Full,
+                Invariant($"The ramp is full, with {queue:0} of {capacity} vehicles. The queue may be spilling into the street."))
+            : null;
+
+    /// <summary>Drivers wait as long where the output does not watch the wait, so there the usual limit is applied.</summary>
+    private static Problem? LongWait(RampView ramp) =>
+        ramp is { Trust: Trust.Trusted or Trust.Doubtful, WaitSeconds: { } wait, Last: { } last, Capacity: { } capacity }
+        && (ramp.WaitLimitSeconds ?? OutputSettings.DefaultMaxWaitSeconds) is var limit && wait > limit
+        && (last.Queue == last.Matching || !Limits.IsBandTooWide(last.MatchingSd, capacity))
+            ? new(
+                ProblemKind.LongWait,
+                $"The longest wait is {wait} s, over the {(ramp.WaitLimitSeconds is null ? "usual " : "")}limit of {limit} s.")
+            : null;
 
     private static Problem? LongCall(RampView ramp) => ramp.CallSeconds is not (>= LongCallSeconds and var seconds) ? null : new(
         ProblemKind.LongCall,

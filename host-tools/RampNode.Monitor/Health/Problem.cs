@@ -27,6 +27,8 @@ internal enum ProblemKind
     SwappedStations,
     LoopsSilent,
     DetectorFault,
+    Full,
+    LongWait,
     LongCall,
     NoCv,
     DoubtedInput,

@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using RampNode.Files;
+using RampNode.Monitor.Recording;
 
 namespace RampNode.Monitor.Web;
 
@@ -67,14 +68,21 @@ internal sealed class MonitorServer : IAsyncDisposable
         app.MapGet("/api/ramps/{site}", (string site) =>
             monitor.History(site) is { } history ? Versioned(new { site, history }) : Results.NotFound());
         app.MapGet("/api/ramps/{site}/records", (string site, string? from, string? to, CancellationToken cancellation) =>
-            Records(monitor, site, TimeOf(from), TimeOf(to), cancellation));
+            Records(monitor, site, TimeOf(from), TimeOf(to), Versioned, cancellation));
+        app.MapGet("/api/ramps/{site}/records.csv", (string site, string? from, string? to, CancellationToken cancellation) =>
+            Records(monitor, site, TimeOf(from), TimeOf(to), day => Results.Text(day.ToCsv(), "text/csv"), cancellation));
         app.MapGet("/metrics", (CancellationToken cancellation) => Results.Stream(
             output => CorridorMetrics.WriteAsync(monitor.View(), output, cancellation),
             "text/plain; version=0.0.4; charset=utf-8"));
     }
 
     private static IResult Records(
-        CorridorMonitor monitor, string site, DateTime? from, DateTime? to, CancellationToken cancellation)
+        CorridorMonitor monitor,
+        string site,
+        DateTime? from,
+        DateTime? to,
+        Func<RecordedDay, IResult> answer,
+        CancellationToken cancellation)
     {
         if (from is not { } start || to is not { } end || end <= start || (end - start).TotalDays > MaxRecordDays)
         {
@@ -83,7 +91,7 @@ internal sealed class MonitorServer : IAsyncDisposable
                 statusCode: StatusCodes.Status400BadRequest);
         }
 
-        return monitor.Recorded(site, start, end, cancellation) is { } day ? Versioned(day) : Results.NotFound();
+        return monitor.Recorded(site, start, end, cancellation) is { } day ? answer(day) : Results.NotFound();
     }
 
     /// <summary>ISO 8601 alone, in which no day can be taken for a month. A time with no zone is UTC.</summary>

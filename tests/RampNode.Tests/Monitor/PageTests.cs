@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using PuppeteerSharp;
 using RampNode.Core.Messages;
+using RampNode.Core.Output;
 using RampNode.Files;
 
 namespace RampNode.Tests.Monitor;
@@ -34,6 +35,7 @@ public sealed class PageTests
         await CheckThePlotsAsync();
         await CheckAnEarlierDayAsync();
         await CheckThePhoneAsync();
+        await CheckAJamAsync(corridor);
 
         var status = SampleCorridor.Status();
         status.Firmware = status.LastRefusal = status.RestartReason = Markup;
@@ -81,8 +83,8 @@ public sealed class PageTests
     {
         await _page.ClickAsync("#ramps a[href='#main-st']");
         await ShowsAsync("#facts", "12 cycles received, 2 missing", "50 KB, largest block 30 KB", "340 ms");
-        await ShowsAsync("#chart", "Doubtful", "Call at 24", "Release at 16");
-        await ShowsAsync("#wait-chart", "Call at 240");
+        await ShowsAsync("#chart", "Doubtful", "Queue limit 24");
+        await ShowsAsync("#wait-chart", "Wait limit 240");
         float?[] stretch = [.. Enumerable.Repeat<float?>(12.5f, 6), null];
         Assert.Equal([.. stretch, .. stretch], await GetAsync<float?[]>($"{Chart}.data.find(t => t.name == 'Queue').y"));
 
@@ -109,13 +111,24 @@ public sealed class PageTests
     {
         await GetAsync<bool>(
             "(day => (day.value = '2020-01-02', day.dispatchEvent(new Event('change'))))(document.getElementById('day'))");
+        await HoldsAsync("!document.getElementById('day-after').disabled");
         await _page.ClickAsync("#day-after");
         await ShowsAsync("#plot-note", "Nothing was recorded on this day");
         await _page.ClickAsync("#day-before");
         await HoldsAsync($"{Chart}.data.find(t => t.name == 'Queue').y[1] == 7.7");
         await ShowsAsync("#chart", "Not trusted");
+
+        // The address alone brings the same day back, and the link gives its rows.
+        await HoldsAsync("location.hash == '#main-st/2020-01-02'");
+        await _page.ReloadAsync();
+        await HoldsAsync($"{Chart}.data?.find(t => t.name == 'Queue').y[1] == 7.7");
+        Assert.Contains(
+            "\n2026-12-19T13:01:00Z,main-st,30,0,7.7,,0,",
+            await GetAsync<string>(
+                "fetch(document.querySelector('[download=\"main-st_2020-01-02.csv\"]').href).then(r => r.text())"));
         await _page.ClickAsync("#live");
-        await ShowsAsync("#chart", "Call at 24");
+        await ShowsAsync("#chart", "Queue limit 24");
+        await HoldsAsync("location.hash == '#main-st'");
     }
 
     private async Task CheckThePhoneAsync()
@@ -123,6 +136,18 @@ public sealed class PageTests
         await _page.SetViewportAsync(new ViewPortOptions { Width = 360, Height = 740 });
         await HoldsAsync("document.documentElement.scrollWidth <= innerWidth");
         await HoldsAsync("scrollTo(0, 0), document.getElementById('problems').getBoundingClientRect().bottom < innerHeight");
+    }
+
+    private async Task CheckAJamAsync(SampleCorridor corridor)
+    {
+        var jam = SampleCorridor.Report(15);
+        (jam.Robust, jam.Wait, jam.QueueHigh, jam.CallReason, jam.Lanes[0].Count) = (30, 600, true, CallReason.Queue, 250);
+        await corridor.PublishAsync(Topics.Queue("main-st"), jam.ToBytes());
+
+        await ShowsAsync("#problems li[data-site=main-st]", "Full", "30 of 32", "600 s");
+        await ShowsAsync("tr[data-site=main-st]:has(.name.bad) .dispute", "matching says 10.5 ±3.0");
+        await HoldsAsync($"{Chart}.data.find(t => t.name == 'Call begins')?.y.join() == '30'");
+        await ShowsAsync("#plots", "a burst of 4,800 runs off the top");
     }
 
     private Task<T> GetAsync<T>(string expression) => _page.EvaluateExpressionAsync<T>(expression);

@@ -28,14 +28,36 @@ public sealed class TableTests : IDisposable
                 The detector in stop-bar lane 1 is stuck on. The queue cannot be counted in
                 and out.
                 The last cycle had no CV counts from the RSU.
+            oak-ave     trusted      12.5/32   250 s  long wait  600/360       20%
+                The longest wait is 250 s, over the limit of 240 s.
             main-st     trusted      12.5/32   95 s   none       600/360       20%
                 The loop in mid-ramp lane 1 seems to miscount.
-            oak-ave     trusted      12.5/32   250 s  long wait  600/360       20%
             loops-only  trusted      10.5/32   95 s   none       600/360       no RSU
             old-node    trusted      12.5/32   -      none       600/360       20%
-            Online: 5 of 6. Needing attention: 3.
+            Online: 5 of 6. Needing attention: 4.
             """.ReplaceLineEndings("\n").Split('\n'),
             Screen(_rig.View, 80, 24));
+    }
+
+    [Theory]
+    [InlineData(29, 29, 1.5, 600, false, "full, with 29 of 32 vehicles", "600 s, over the usual limit of 240 s", "attention: 1")]
+    [InlineData(28, 28, 1.5, 240, false, "attention: 0")]
+    [InlineData(32, 32, 1.5, 600, true, "Do not use the queue", "attention: 1")]
+    [InlineData(20, 10, 1.5, 95, false, "robust's, but matching says 10.0 +/- 3.0", "attention: 0")]
+    [InlineData(16, 10, 1.5, 95, false, "attention: 0")]
+    [InlineData(28, 0, 9, 600, false, "attention: 0")]
+    public void TrafficNeedsAttentionAndADisputedQueueSaysSoButOnlyOnTrustedFigures(
+        float robust, float matching, float deviation, int wait, bool isUntrusted, params string[] expected)
+    {
+        var report = SampleCorridor.Report();
+        (report.Robust, report.Matching, report.MatchingSd, report.Wait) = (robust, matching, deviation, wait);
+        report.Flags = isUntrusted ? Quality.Untrusted : Quality.None;
+        _rig.Send(report);
+
+        string[] lines = [.. Screen(_rig.View, 80, 24).Skip(2).Where(line => line.Trim() is not [>= 'a' and <= 'z', ..])];
+
+        Assert.Equal(expected.Length, lines.Length);
+        Assert.All(expected.Zip(lines), pair => Assert.Contains(pair.First, pair.Second));
     }
 
     [Theory]

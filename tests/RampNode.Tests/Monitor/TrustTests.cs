@@ -228,7 +228,7 @@ public sealed class TrustTests : IDisposable
         Array.ForEach(Sites, _rig.Corridor.Expect);
         Messages().ToList().ForEach(message => _rig.Send(message.Topic, message.Payload));
 
-        Assert.Equal(["depot-rd", "elm-st", "main-st", "oak-ave", "loops-only", "old-node"],
+        Assert.Equal(["depot-rd", "elm-st", "oak-ave", "main-st", "loops-only", "old-node"],
             _rig.View.Ramps.Select(ramp => ramp.Site));
         Assert.Equal(Sites, _rig.View.Ramps.OrderBy(ramp => ramp.Position).Select(ramp => ramp.Site));
     }

@@ -16,6 +16,7 @@ internal static class MonitorSurvey
     [
         "/", "/monitor.css", "/monitor.js", "/plots.js", "/words.js", "/plotly.js", "/plotly.js.LICENSE.txt", "/metrics",
         "/api/ramps", "/api/ramps/SITE", "/api/ramps/SITE/records?from=FROM&to=TO",
+        "/api/ramps/SITE/records.csv?from=FROM&to=TO",
     ];
 
     public static async Task RunAsync(Offer offer, TemporaryFolder folder)
@@ -39,6 +40,11 @@ internal static class MonitorSurvey
             if (answer.IsSuccessStatusCode)
             {
                 offer.Add("route", $"{route} {type}");
+            }
+
+            if (type == "text/csv")
+            {
+                offer.AddColumns(route.Split('?')[0], (await answer.Content.ReadAsStringAsync()).Split('\n')[0].Split(','));
             }
 
             if (type == "application/json")

@@ -1,6 +1,6 @@
 // Everything shown comes from a broker, so it enters the page only as text nodes and attribute values.
 import { move, showPlots, zoomTo } from "./plots.js";
-import { byStation, callName, clockTime, factsOf, percent, trustOf, unknown, whole } from "./words.js";
+import { byStation, callName, clockTime, factsOf, percent, trafficOf, trustOf, unknown, whole } from "./words.js";
 
 const refreshMs = 1000;
 const patienceMs = 15000;
@@ -10,6 +10,8 @@ const longName = 16;
 const fewProblems = 5;
 const byId = id => document.getElementById(id);
 let firstChosen;
+let shownSite;
+let fieldDay;
 let showsAllProblems = false;
 let plotted;
 let loading;
@@ -24,9 +26,17 @@ function fill(node, attributes, children) {
 const html = (tag, attributes, ...children) => fill(document.createElement(tag), attributes, children);
 const svg = (tag, attributes, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
-const link = ramp => html("a", { href: `#${ramp.site}` }, ramp.site);
+// The address keeps what is shown, as #SITE for the latest cycles or #SITE/DAY for a recorded day.
+const wanted = () => (([site, day = ""]) => ({ site, day: isDay(day) ? day : "" }))(location.hash.slice(1).split("/"));
+const isDay = text => /^2\d{3}-\d\d-\d\d$/.test(text) && !Number.isNaN(+midnight(text));
+const hashOf = (site, day = wanted().day) => `#${site}${day && `/${day}`}`;
+const link = ramp => html("a", { href: hashOf(ramp.site) }, ramp.site);
 const pill = ramp => html("span", { class: `pill ${trustOf(ramp)[1]}` }, trustOf(ramp)[0]);
-const isSevere = ramp => trustOf(ramp)[1] === "bad";
+const isSevere = ramp => trustOf(ramp)[1] === "bad" || !!trafficOf(ramp);
+const statePill = ramp => trafficOf(ramp) ? html("span", { class: "pill bad" }, trafficOf(ramp)) : pill(ramp);
+const has = (ramp, kind) => ramp.problems.some(problem => problem.kind === kind) ? "over" : "";
+const dispute = ({ disputed, last }) => !disputed ? []
+  : [html("small", { class: "dispute" }, `matching says ${last.matching.toFixed(1)} ±${(2 * last.matchingSd).toFixed(1)}`)];
 const unsure = ramp => ramp.trust === "untrusted" ? "?" : "";
 const queueText = ramp => `${ramp.queue.toFixed(1)}${unsure(ramp)} of ${ramp.capacity}`;
 const waitText = ramp => ramp.waitSeconds === undefined ? unknown : clockTime(ramp.waitSeconds) + unsure(ramp);
@@ -56,7 +66,7 @@ function showProblems(ramps) {
   byId("attention").hidden = troubled.length === 0;
   byId("attention").classList.toggle("mild", !troubled.some(isSevere));
   update(byId("problems"), listed.map(ramp => html("li", { "data-site": ramp.site },
-    link(ramp), html("span", {}, pill(ramp)), html("span", {}, ramp.problems.map(problem => problem.text).join(" ")))));
+    link(ramp), html("span", {}, statePill(ramp)), html("span", {}, ramp.problems.map(problem => problem.text).join(" ")))));
   byId("all-problems").hidden = troubled.length <= fewProblems;
   say("all-problems", showsAllProblems ? "Show only the worst" : `Show ${Math.min(maxRows, troubled.length) - fewProblems} more`);
 }
@@ -74,12 +84,12 @@ function rowOf(ramp, isChosen) {
     ? html("td", { class: `absent quiet ${style}` }, style === "spark" ? "" : unknown)
     : html("td", { "data-label": label, class: style }, ...[content()].flat());
   const estimate = unsure(ramp) && "unsure";
-  const tone = ramp.needsAttention && !isSevere(ramp) ? "warn" : trustOf(ramp)[1];
+  const tone = isSevere(ramp) ? "bad" : ramp.needsAttention ? "warn" : trustOf(ramp)[1];
   return html("tr", { "data-site": ramp.site, class: isChosen ? "chosen" : "" },
     html("td", { class: `name ${tone} ${ramp.site.length > longName ? "long" : ""}` }, link(ramp)),
     html("td", {}, pill(ramp)),
-    cell("Queue", estimate, () => [queueText(ramp), gauge()]),
-    cell("Wait", `number ${estimate}`, () => waitText(ramp)),
+    cell("Queue", estimate || has(ramp, "full"), () => [queueText(ramp), gauge(), ...dispute(ramp)]),
+    cell("Wait", `number ${estimate || has(ramp, "longWait")}`, () => waitText(ramp)),
     cell("Call", ramp.queueHigh && ramp.trust !== "noData" ? "calling" : "quiet", () => callName(ramp.call)),
     cell("In / out, veh/h", "number", () => `${whole(ramp.volume.entry)} / ${whole(ramp.volume.stopBar)}`),
     cell("Occupancy", "number", () => percent(ramp.occupancy.entry)),
@@ -88,8 +98,8 @@ function rowOf(ramp, isChosen) {
 }
 
 function showCorridor(ramps, chosen) {
-  const wanted = byId("filter").value.trim().toLowerCase();
-  const found = ramps.filter(ramp => ramp.site.toLowerCase().includes(wanted)).sort((a, b) => a.position - b.position);
+  const sought = byId("filter").value.trim().toLowerCase();
+  const found = ramps.filter(ramp => ramp.site.toLowerCase().includes(sought)).sort((a, b) => a.position - b.position);
   byId("corridor").hidden = ramps.length < 2;
   update(byId("ramps"), found.slice(0, maxRows).map(ramp => rowOf(ramp, ramp === chosen)));
   say("more", found.length > maxRows ? `There are ${found.length - maxRows} more ramps. Narrow the search to see them.`
@@ -97,15 +107,17 @@ function showCorridor(ramps, chosen) {
 }
 
 function figuresOf(ramp) {
-  const figure = (heading, [value, remark], style = "") =>
-    html("div", {}, html("dt", {}, heading), html("dd", { class: style }, value, html("small", {}, remark)));
+  const figure = (heading, [value, remark, ...more], style = "") =>
+    html("div", {}, html("dt", {}, heading), html("dd", { class: style }, value, html("small", {}, remark), ...more));
   const estimate = unsure(ramp) && "unsure";
   const { trueQueue, matchingSd } = ramp.last;
-  const band = ramp.estimator === "matching" ? `±${(2 * matchingSd).toFixed(1)} vehicles` : "vehicles";
+  const band = ramp.estimator === "matching" ? `±${(2 * matchingSd).toFixed(1)} vehicles` : `vehicles, by ${ramp.estimator}`;
   return [
-    figure("Queue", [queueText(ramp), trueQueue === undefined ? band : `${band}; truly ${trueQueue}`], estimate),
+    figure("Queue", [queueText(ramp), trueQueue === undefined ? band : `${band}; truly ${trueQueue}`, ...dispute(ramp)],
+      estimate || has(ramp, "full")),
     figure("Longest wait", [waitText(ramp), ramp.waitSeconds === undefined ? "this firmware sends none"
-      : ramp.waitLimitSeconds ? `limit ${clockTime(ramp.waitLimitSeconds)}` : "no limit is set"], estimate),
+      : ramp.waitLimitSeconds ? `limit ${clockTime(ramp.waitLimitSeconds)}` : "no limit is set"],
+      estimate || has(ramp, "longWait")),
     figure("Call to the meter",
       [callName(ramp.call), ramp.leastRate === undefined ? "" : `least rate ${whole(ramp.leastRate)} veh/h`],
       ramp.queueHigh ? "calling" : ""),
@@ -136,18 +148,26 @@ function midnight(day, daysLater = 0) {
   return date;
 }
 
+const spanOf = day => `?from=${midnight(day).toISOString()}&to=${midnight(day, 1).toISOString()}`;
+
 // The day to plot, or "" for the latest cycles.
 function showDays(ramp) {
-  const field = byId("day");
-  byId("days").hidden = !ramp.recordedSince;
+  const [field, { day }] = [byId("day"), wanted()];
+  byId("days").hidden = byId("download").hidden = !ramp.recordedSince;
   if (!ramp.recordedSince) return "";
   const limits = { min: dayOf(new Date(ramp.recordedSince)), max: dayOf(new Date()) };
-  // Setting a limit again would undo a date that is half typed.
-  Object.entries(limits).forEach(([name, day]) => field[name] === day || (field[name] = day));
-  byId("live").setAttribute("aria-pressed", !field.value);
-  byId("day-before").disabled = field.value && field.value <= field.min;
-  byId("day-after").disabled = !field.value || field.value >= field.max;
-  return /^\d{4}-/.test(field.value) ? field.value : "";
+  // Setting a limit or the value again would undo a date that is half typed.
+  Object.entries(limits).forEach(([name, limit]) => field[name] === limit || (field[name] = limit));
+  if (day !== fieldDay && day !== field.value) field.value = day;
+  fieldDay = day;
+  byId("live").setAttribute("aria-pressed", !day);
+  byId("day-before").disabled = day && day <= field.min;
+  byId("day-after").disabled = !day || day >= field.max;
+  const saved = day || field.max;
+  fill(byId("download"),
+    { href: `api/ramps/${ramp.site}/records.csv${spanOf(saved)}`, download: `${ramp.site}_${saved}.csv` }, []);
+  say("download", day ? "This day as CSV" : "Today as CSV");
+  return day;
 }
 
 async function get(path) {
@@ -163,7 +183,7 @@ async function plot(ramp) {
   if (state === plotted || key === loading) return;
   [plotted, loading] = [state, key];
   try {
-    const span = day && `/records?from=${midnight(day).toISOString()}&to=${midnight(day, 1).toISOString()}`;
+    const span = day && `/records${spanOf(day)}`;
     const { history, settings, warnings = [] } = await get(`api/ramps/${ramp.site}${span}`);
     if (state !== plotted) return;
     const empty = day ? "Nothing was recorded on this day."
@@ -189,8 +209,9 @@ function showAlert(text, isStale) {
 function show({ ramps, connected, ended, refused, lastRefusal }) {
   // The order of the ramps changes with their health, and the plots must not follow it.
   firstChosen ??= ramps.find(ramp => ramp.last)?.site;
-  const chosen = [location.hash.slice(1), firstChosen]
+  const chosen = [wanted().site, firstChosen]
     .map(site => ramps.find(ramp => ramp.site === site)).find(Boolean) ?? ramps[0];
+  shownSite = chosen?.site;
   const count = matches => ramps.filter(matches).length;
   document.body.classList.toggle("many", ramps.length > fewRamps);
   say("summary", ramps.length === 0 ? "No node has reported yet."
@@ -214,11 +235,13 @@ async function refresh() {
   corridor ? show(corridor) : showAlert("The monitor does not answer, so these figures are old.", true);
 }
 
-function chooseDay(daysLater) {
-  const field = byId("day");
-  field.value = field.value ? dayOf(midnight(field.value, daysLater)) : field.max;
+// It takes the place of the last address, so that Back need not step through every day.
+function chooseDay(day) {
+  history.replaceState(null, "", hashOf(shownSite, day));
   refresh();
 }
+
+const stepDay = daysLater => chooseDay(wanted().day ? dayOf(midnight(wanted().day, daysLater)) : byId("day").max);
 
 async function showChosen() {
   await refresh();
@@ -229,9 +252,9 @@ async function showChosen() {
 const actions = {
   "all-problems": () => { showsAllProblems = !showsAllProblems; refresh(); },
   "back": () => scrollTo(0, 0),
-  "live": () => { byId("day").value = ""; refresh(); },
-  "day-before": () => chooseDay(-1),
-  "day-after": () => chooseDay(1),
+  "live": () => chooseDay(""),
+  "day-before": () => stepDay(-1),
+  "day-after": () => stepDay(1),
   "zoom-in": () => move(0.5, 0),
   "zoom-out": () => move(2, 0),
   "earlier": () => move(1, -0.5),
@@ -241,10 +264,10 @@ const actions = {
 Object.entries(actions).forEach(([id, action]) => byId(id).addEventListener("click", action));
 ["ramps", "problems"].forEach(id => byId(id).addEventListener("click", ({ target }) => {
   const site = target.closest("[data-site]")?.dataset.site;
-  if (site) location.hash === `#${site}` ? showChosen() : location.hash = site;
+  if (site) location.hash === hashOf(site) ? showChosen() : location.hash = hashOf(site);
 }));
 byId("filter").addEventListener("input", refresh);
-byId("day").addEventListener("change", refresh);
+byId("day").addEventListener("change", ({ target: { value } }) => (!value || isDay(value)) && chooseDay(value));
 addEventListener("hashchange", showChosen);
 
 for (;;) {

@@ -1,9 +1,12 @@
 // One ramp's four plots, which share their time axis. Plotly reads markup in its texts, so it is given only our own words.
-import { callName } from "./words.js";
+import { callName, whole } from "./words.js";
 
 const minuteMs = 60000;
 const averageMs = 5 * minuteMs;
 const narrowestMs = 5 * minuteMs;
+const sheetPixels = 640;
+// About the most vehicles that one lane carries in an hour.
+const laneVolume = 2000;
 const colours = { robust: "#d55e00", tuned: "#009e73", matching: "#0072b2", truth: "#17222b", limit: "#8a2f66", soft: "#566470" };
 const stations = [
   { name: "Entrance", count: "in", occupancy: "entryOccupancy", line: { color: "#0072b2" } },
@@ -99,6 +102,15 @@ function limits(...all) {
   };
 }
 
+// The node looks ahead and watches its loops, so no level line says where it calls. These marks show where it did.
+function callStarts(points, reason, valueOf) {
+  const starts = points.filter((point, i) => point.call === reason && i > 0 && !point.gap && points[i - 1].call !== reason);
+  return starts.length === 0 ? [] : [{
+    name: "Call begins", uid: "starts", x: starts.map(point => point.x), y: starts.map(valueOf), mode: "markers",
+    marker: { symbol: "triangle-up", size: 10, color: colours.limit, line: { color: "#fff", width: 1 } }, hoverinfo: "skip",
+  }];
+}
+
 function queuePlot(points, ramp) {
   // A record of version 1 does not name its headline.
   const headline = ramp.estimator
@@ -119,13 +131,13 @@ function queuePlot(points, ramp) {
         { legendgroup: name, legendrank: 3, visible: name === "matching" || "legendonly" })),
       ...line(points, "Queue", point => point.queue,
         { color: colours[headline], width: 2.2 }, ".1f", { legendgroup: headline, legendrank: 1 }),
+      ...callStarts(points, "queue", point => point.queue),
       ...stretches(points, "Call", isCalling, "rgba(138,47,102,0.75)", [0.97, 1]),
       ...remark(points, "Call", point => isCalling(point) && callName(point.call)),
     ],
     ...limits(
-      [ramp.capacity, "Ramp full at", colours.soft, "solid", "bottom"],
-      [ramp.queueHighOn, "Call at", colours.limit, "dash", ramp.queueHighOn > 0.92 * ramp.capacity ? "top" : "bottom"],
-      [ramp.queueHighOff, "Release at", colours.limit, "dot", "top"]),
+      [ramp.capacity, "Capacity", colours.soft, "solid", "bottom"],
+      [ramp.queueHighOn, "Queue limit", colours.limit, "dash", ramp.queueHighOn > 0.92 * ramp.capacity ? "top" : "bottom"]),
     unit: `vehicles, by ${headline}; the blue band is ${headline === "matching" ? "its error" : "the error of matching"} (±2σ)`,
     yaxis: { range: [0, 1.14 * top] },
   };
@@ -137,8 +149,9 @@ function waitPlot(points, ramp) {
   const top = points.reduce(
     (most, point) => Math.max(most, point.trueWait ?? 0, point.waitSeconds ?? 0), ramp.waitLimitSeconds ?? 60);
   return {
-    traces: waits.length ? [...doubts(points, false), ...truth, ...waits] : [],
-    ...limits([ramp.waitLimitSeconds, "Call at", colours.limit, "dash", "bottom"]),
+    traces: waits.length
+      ? [...doubts(points, false), ...truth, ...waits, ...callStarts(points, "wait", point => point.waitSeconds)] : [],
+    ...limits([ramp.waitLimitSeconds, "Wait limit", colours.limit, "dash", "bottom"]),
     yaxis: { range: [0, 1.2 * top] },
   };
 }
@@ -158,6 +171,18 @@ function stationPlot(points, valueOf) {
     return line(points, station.name, point => means.get(point), station.line, ",.0f");
   });
   return { traces, yaxis: { rangemode: "tozero" } };
+}
+
+// A burst of false counts runs off the top of the plot, so that it does not flatten the day.
+function volumePlot(points) {
+  const plot = stationPlot(points, (point, station) => point[station.count] * 60 * minuteMs / point.cycleMs);
+  const volumes = plot.traces.flatMap(trace => trace.y).filter(volume => volume > 0).sort((a, b) => a - b);
+  const usual = volumes[Math.floor(0.75 * volumes.length)];
+  const unit = "vehicles an hour, over 5 minutes";
+  return !(volumes.at(-1) > Math.max(laneVolume, 3 * usual)) ? { ...plot, unit } : {
+    ...plot, yaxis: { range: [0, Math.max(laneVolume, 2 * usual)] },
+    unit: `${unit}; a burst of ${whole(volumes.at(-1))} runs off the top`,
+  };
 }
 
 function wholeSpan() {
@@ -195,7 +220,7 @@ async function draw() {
   const plots = {
     "chart": queuePlot(points, ramp),
     "wait-chart": waitPlot(points, ramp),
-    "volume-chart": stationPlot(points, (point, station) => point[station.count] * 60 * minuteMs / point.cycleMs),
+    "volume-chart": volumePlot(points),
     "occupancy-chart": stationPlot(points, (point, station) => 100 * point[station.occupancy]),
   };
   for (const [id, plot] of Object.entries(plots)) {
@@ -203,6 +228,7 @@ async function draw() {
     box.hidden = box.previousElementSibling.hidden = plot.traces.length === 0;
     if (box.hidden) continue;
     if (plot.unit) box.previousElementSibling.lastElementChild.textContent = plot.unit;
+    box.style.setProperty("--print-zoom", Math.min(1, sheetPixels / box.clientWidth));
     const isNew = !box.on;
     Plotly.react(box, plot.traces, { ...layoutOf(plot), width: box.clientWidth, height: box.clientHeight },
       { displayModeBar: false, doubleClick: false, showTips: false, showAxisRangeEntryBoxes: false });

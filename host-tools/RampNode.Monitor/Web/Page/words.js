@@ -25,6 +25,12 @@ export function trustOf(ramp) {
   return ramp.needsAttention ? [absences[ramp.state] ?? "No data", "bad"] : ["Waiting", "idle"];
 }
 
+// The word for a ramp whose node is well, but whose traffic is not.
+export function trafficOf({ problems }) {
+  const kinds = problems.map(problem => problem.kind);
+  return kinds.includes("full") ? "Full" : kinds.includes("longWait") ? "Long wait" : "";
+}
+
 // A figure for each station that has one, such as "620 / 610 / 590", and the names of those stations.
 export function byStation(figures, format) {
   const stations = [["entry", "entry"], ["mid", "mid"], ["stopBar", "stop bar"]]

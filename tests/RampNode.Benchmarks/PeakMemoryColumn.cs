@@ -31,8 +31,13 @@ internal sealed class PeakMemoryColumn : IColumn
 
     public UnitType UnitType => UnitType.Dimensionless;
 
-    public static void WatchUntilExit(string benchmark, Process process)
+    /// <summary>Runs <c>rampnode</c> as a user does, and notes its memory.</summary>
+    public static void RunTool(string benchmark, string[] arguments)
     {
+        string tool = Path.Combine(AppContext.BaseDirectory, "rampnode.dll");
+        using var process =
+            Process.Start(new ProcessStartInfo("dotnet", [tool, .. arguments]) { RedirectStandardOutput = true })!;
+        process.BeginOutputReadLine();
         try
         {
             while (!process.WaitForExit(PollMs))
@@ -44,6 +49,11 @@ internal sealed class PeakMemoryColumn : IColumn
         catch (InvalidOperationException) when (process.WaitForExit(PollMs))
         {
             // It ended between the wait and the question.
+        }
+
+        if (process.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"rampnode {arguments[0]} ended with exit code {process.ExitCode}.");
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using BenchmarkDotNet.Attributes;
 using RampNode.Files;
 
@@ -87,17 +86,6 @@ public class ReplayBenchmarks
         }
     });
 
-    private void Replay(string benchmark, params string[] flags)
-    {
-        string tool = Path.Combine(AppContext.BaseDirectory, "rampnode.dll");
-        using var process = Process.Start(
-            new ProcessStartInfo(
-                "dotnet", [tool, "replay", Log, "--alpha", "0.25", "--capacity", "32", .. flags])
-            { RedirectStandardOutput = true })!;
-        PeakMemoryColumn.WatchUntilExit(benchmark, process);
-        if (process.ExitCode != 0)
-        {
-            throw new InvalidOperationException($"rampnode replay ended with exit code {process.ExitCode}.");
-        }
-    }
+    private void Replay(string benchmark, params string[] flags) =>
+        PeakMemoryColumn.RunTool(benchmark, ["replay", Log, "--alpha", "0.25", "--capacity", "32", .. flags]);
 }

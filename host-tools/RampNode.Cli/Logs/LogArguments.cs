@@ -70,17 +70,7 @@ internal sealed class LogArguments
 
     public LogArguments(Command command)
     {
-        command.Add(_paths);
-        _paths.Validators.Add(result =>
-        {
-            // Otherwise a misspelt flag would be taken for one more file.
-            var words = result.Tokens.Select(token => token.Value);
-            if (words.FirstOrDefault(word => word is ['-', '-', ..] && !Path.Exists(word)) is { } flag)
-            {
-                string[] flags = [.. command.Options.Select(option => option.Name)];
-                result.AddError($"There is no flag {UserText.Quote(flag)}. {UserText.Suggest(flag, flags)}");
-            }
-        });
+        Flags.AddPaths(command, _paths);
         Option[] options =
         [
             _entry, _mid, _stopBar, _device, _sheet, _cycle, _minPulse, _mergeGap, _dates, _times, _volumes, _occupancy,

@@ -15,6 +15,7 @@ internal static class CommandList
         (new BenchCommand(), "Test a board with known pulses."),
         (new RsuCommand(), "Turn Basic Safety Messages into the node's CV counts."),
         (new MonitorCommand(), "Watch nodes, and record their cycles."),
+        (new ReportCommand(), "Rank ramps by their waits, and see if a change helped."),
         (new ReplayCommand(), "Run the estimators over a log."),
         (new CalibrateCommand(), "Measure a ramp's constants from a log."),
         (new DesignCommand(), "Design the filter's gain."),

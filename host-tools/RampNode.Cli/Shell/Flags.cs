@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Numerics;
+using RampNode.Files;
 
 namespace RampNode.Cli.Shell;
 
@@ -35,6 +36,22 @@ internal static class Flags
             Description = description,
             CustomParser = result => Parse(result, "a whole number", NumberStyles.Integer, min, max),
         };
+
+    /// <summary>Adds an argument that takes any number of files.</summary>
+    public static void AddPaths(Command command, Argument<string[]> paths)
+    {
+        command.Add(paths);
+        paths.Validators.Add(result =>
+        {
+            // Otherwise a misspelt flag would be taken for one more file.
+            var words = result.Tokens.Select(token => token.Value);
+            if (words.FirstOrDefault(word => word is ['-', '-', ..] && !Path.Exists(word)) is { } flag)
+            {
+                string[] flags = [.. command.Options.Select(option => option.Name)];
+                result.AddError($"There is no flag {UserText.Quote(flag)}. {UserText.Suggest(flag, flags)}");
+            }
+        });
+    }
 
     private static T? Parse<T>(ArgumentResult result, string kind, NumberStyles style, T min, T max)
         where T : struct, INumber<T>

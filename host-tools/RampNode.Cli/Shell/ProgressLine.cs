@@ -1,8 +1,10 @@
 namespace RampNode.Cli.Shell;
 
-/// <summary>Progress from 0 to 1 on standard error: one redrawn line at a terminal, a line per tenth in a log.</summary>
+/// <summary>Progress from 0 to 1 on standard error: one redrawn bar at a terminal, a line per tenth in a log.</summary>
 internal sealed class ProgressLine(Terminal terminal, string task) : IProgress<double>
 {
+    private const int BarWidth = 20;
+
     private readonly Lock _lock = new();
     private int _shownPercent = -1;
 
@@ -18,7 +20,9 @@ internal sealed class ProgressLine(Terminal terminal, string task) : IProgress<d
             }
 
             _shownPercent = percent;
-            terminal.Error.Write($"{task} {percent,3}%{(terminal.Interactive && percent < 100 ? "\r" : terminal.Error.NewLine)}");
+            string bar = terminal.Interactive ? $"[{new string('#', percent * BarWidth / 100),-BarWidth}] " : "";
+            string end = terminal.Interactive && percent < 100 ? "\r" : terminal.Error.NewLine;
+            terminal.Error.Write($"{task} {bar}{percent,3}%{end}");
         }
     }
 }

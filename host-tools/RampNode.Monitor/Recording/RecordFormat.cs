@@ -10,12 +10,13 @@ namespace RampNode.Monitor.Recording;
 /// <summary>A cycle log with all that is needed to repeat the node's fixed-gain steps exactly.</summary>
 internal static class RecordFormat
 {
+    public const int Version = 2;
+
     /// <summary>The version comes last, so that a row which ends with it is whole.</summary>
     public const string Header = FirstColumns + "," + SecondColumns + ",bypass_lane,version";
 
     private const string HeaderWithoutBypass = FirstColumns + "," + SecondColumns + ",version";
     private const string HeaderOfVersion1 = FirstColumns + ",version";
-    private const int Version = 2;
     private const int LanesPerStation = 4;
 
     /// <summary>The largest filter state that <c>replay</c> resumes from.</summary>

@@ -21,7 +21,7 @@ public static class LogReplay
         bool addsMatching = tuning.NeedsWait && !tuning.Runs(Estimators.Matching);
         EstimatorRun[] stepped = addsMatching ? [.. runs, new EstimatorRun(Estimators.Matching, tuning)] : runs;
         var matching = stepped.Select(run => run.Matching).FirstOrDefault(found => found is not null);
-        var output = csv is null ? null : new ReplayCsv(csv, runs, matching, tuning.KeepsRobustsColumns);
+        var output = csv is null ? null : new ReplayCsv(csv, runs, matching, tuning);
         var timeline = options.KeepsTimeline ? new Timeline(runs, matching!) : null;
         var watch = matching is null ? null : new MatchingWatch(matching);
         var limits = new LimitWatch(runs[0], tuning.Capacity ?? Tuning.MaxCapacity, log.CycleSeconds);

@@ -19,14 +19,15 @@ internal sealed class ReplayCsv
     private readonly EstimatorRun[] _first;
     private readonly EstimatorRun[] _last;
     private readonly MatchingEstimator? _matching;
+    private readonly ReplayTuning _tuning;
     private readonly bool _hasBand;
     private readonly bool _endsWithBand;
 
-    public ReplayCsv(TextWriter writer, EstimatorRun[] runs, MatchingEstimator? matching, bool putsBandLast)
+    public ReplayCsv(TextWriter writer, EstimatorRun[] runs, MatchingEstimator? matching, ReplayTuning tuning)
     {
-        (_csv, _headline, _matching) = (new CsvWriter(writer), runs[0], matching);
+        (_csv, _headline, _matching, _tuning) = (new CsvWriter(writer), runs[0], matching, tuning);
         bool choseMatching = runs.Any(run => run.Matching is not null);
-        (_hasBand, _endsWithBand) = (choseMatching && !putsBandLast, choseMatching && putsBandLast);
+        (_hasBand, _endsWithBand) = (choseMatching && !tuning.KeepsRobustsColumns, choseMatching && tuning.KeepsRobustsColumns);
         var compared = runs.Where(_ => runs.Length > 1).ToLookup(run => Estimators.Names.Contains(run.Name));
         (_first, _last) = ([.. compared[true]], [.. compared[false]]);
         TableColumn[] inputs =
@@ -45,6 +46,7 @@ internal sealed class ReplayCsv
             .. _matching is null ? Array.Empty<string>() : ["wait"],
             .. _last.Select(run => run.Name),
             .. _endsWithBand ? [Band] : Array.Empty<string>(),
+            "capacity", "length", "trusted", CycleColumns.FailedStation.Name,
         ]);
     }
 
@@ -78,7 +80,21 @@ internal sealed class ReplayCsv
             _csv.Number(_matching?.StandardDeviation);
         }
 
+        WriteForReports(row);
         _csv.EndRow();
+    }
+
+    /// <summary>What <c>rampnode report</c> needs to judge the estimates by.</summary>
+    private void WriteForReports(CycleRow row)
+    {
+        var input = row.Input;
+        float? recorded = _tuning.FollowsRecording && row.Node?.Tuning is { } stated ? _tuning.Over(stated).Capacity : null;
+        _csv.Number(recorded ?? (float?)_tuning.Capacity);
+        WriteIf(_tuning.Layout.LengthMetres > 0, _tuning.Layout.LengthMetres);
+        _csv.Number(!input.LoopFailed && _matching?.IsTrusted != false ? 1 : 0);
+        _ = !input.LoopFailed || input.FailedStation == Station.None
+            ? _csv.Empty()
+            : _csv.Text(input.FailedStation == Station.Entry ? "entry" : "stop_bar");
     }
 
     private void WriteQueues(EstimatorRun[] runs)

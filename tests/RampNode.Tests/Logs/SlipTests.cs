@@ -128,7 +128,7 @@ public sealed class SlipTests : ReplayBench
         // Scripts pick these by their numbers.
         string columns = File.ReadLines(Output).First();
         Assert.StartsWith("time,queue,true_queue,in,out,", columns);
-        Assert.Equal(estimator == "matching", columns.EndsWith(",wait,matching_sd", StringComparison.Ordinal));
+        Assert.Equal(estimator == "matching", columns.Contains(",cv_age,wait,matching_sd,", StringComparison.Ordinal));
     }
 
     [Fact]

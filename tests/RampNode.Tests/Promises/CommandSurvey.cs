@@ -108,6 +108,17 @@ internal static class CommandSurvey
         await offer.AddRunAsync("calibrate", withMid);
     }
 
+    public static async Task ReportAsync(Offer offer, TemporaryFolder folder)
+    {
+        // Two weeks of hours bring out a comparison, and the change of capacity an event with a detail.
+        var rows = Enumerable.Range(1, 14 * 24).Select(hour =>
+            $"{new DateTime(2026, 3, 9).AddHours(hour):s}Z,{hour % 31},{hour},{hour % 300},none,{(hour < 99 ? 32 : 40)}\n");
+        string log = folder.Write("main-st.csv", $"time,queue,out,wait,call_reason,capacity\n{string.Concat(rows)}");
+        Directory.CreateDirectory(folder.File("out"));
+        await offer.AddRunAsync("report", log, "--compare", "2026-03-16", "--out", folder.File("out/report.html"));
+        offer.AddFolder("report", folder.File("out"));
+    }
+
     public static async Task RsuAsync(Offer offer, TemporaryFolder folder)
     {
         string[] bridge =

@@ -14,6 +14,7 @@ public sealed class PromiseTests
         ["logs"] = CommandSurvey.LogsAsync,
         ["monitor"] = MonitorSurvey.RunAsync,
         ["node"] = NodeSurvey.InstalledAsync,
+        ["report"] = CommandSurvey.ReportAsync,
         ["rsu"] = CommandSurvey.RsuAsync,
         ["sites"] = CommandSurvey.SitesAsync,
         ["study"] = CommandSurvey.StudyAsync,

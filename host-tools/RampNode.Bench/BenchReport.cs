@@ -54,7 +54,7 @@ internal sealed record BenchReport(NodeConfig Config, string Source, DateTimeOff
     [
         test.Name,
         test.Outcome == Outcome.Skipped ? "skipped" : Cell.Verdict(test.Outcome == Outcome.Passed),
-        new Cell(test.Purpose) { Note = test.Notes.Count > 0 ? string.Join(' ', test.Notes) : null },
+        new Cell(test.Purpose) { Note = test is { Outcome: Outcome.Skipped, Notes: [var reason, ..] } ? reason : null },
     ];
 
     private static Cell[] Row(IGrouping<string, Check> row, string[] subjects) =>
@@ -67,17 +67,17 @@ internal sealed record BenchReport(NodeConfig Config, string Source, DateTimeOff
 
     private int Count(Outcome outcome) => Result.Tests.Count(test => test.Outcome == outcome);
 
-    /// <summary>It gives only the first cause or remark, so that the signature stays on a phone's first screen.</summary>
+    /// <summary>Only one cause or remark comes before the signature, which must be on a phone's first screen.</summary>
     private HtmlPage SignOff()
     {
         var page = new HtmlPage($"Bench test of {Config.Site}").Verdict(Result.Passed, Verdict);
         var (label, notes) = Result.Passed ? ("Note", Result.Remarks) : ("Likely cause", Result.Causes);
         if (notes.Count > 0)
         {
-            page.Paragraph($"{label}: {notes[0]}" + (notes.Count > 1 ? $" ({notes.Count - 1} more under Tests.)" : ""));
+            page.Paragraph($"{label}: {notes[0]}" + (notes.Count > 1 ? $" ({notes.Count - 1} more below.)" : ""));
         }
 
-        return page.Paragraph($"{Source} {string.Join(' ', Coverage())}")
+        page.Paragraph($"{Source} {string.Join(' ', Coverage())}")
             .Fields(
             [
                 ("Tested", Invariant($"{Time.UtcDateTime:yyyy-MM-dd HH:mm} UTC")),
@@ -86,6 +86,7 @@ internal sealed record BenchReport(NodeConfig Config, string Source, DateTimeOff
                 ("Config checksum", Result.Status?.Checksum ?? "unknown"),
             ])
             .Fields([("Board's serial number", SerialNumber), ("Tester's name", Tester), ("Signature", null), ("Date", null)]);
+        return notes.Count > 1 ? page.Heading($"{label}s").Bullets(notes) : page;
     }
 
     /// <summary>Whoever signs must see what was left untested.</summary>

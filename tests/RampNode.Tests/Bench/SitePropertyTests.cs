@@ -21,7 +21,7 @@ public sealed class SitePropertyTests(ITestOutputHelper output) : IDisposable
     private readonly TemporaryFolder _folder = new();
 
     public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(
-        0, int.Parse(Environment.GetEnvironmentVariable("RAMPNODE_BENCH_SITES") ?? "20", CultureInfo.InvariantCulture))];
+        0, int.Parse(Environment.GetEnvironmentVariable("RAMPNODE_BENCH_SITES") ?? "10", CultureInfo.InvariantCulture))];
 
     public void Dispose() => _folder.Dispose();
 

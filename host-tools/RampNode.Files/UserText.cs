@@ -33,6 +33,9 @@ public static class UserText
             : $"Use one of: {string.Join(", ", known)}.";
     }
 
+    /// <summary>The warning about a flag that was given in vain.</summary>
+    public static string NoEffect(string flag, string reason) => $"{flag} has no effect, since {reason}.";
+
     /// <summary>A name's letters and digits in lower case, so that "CV In", "cv_in" and "cvIn" are one name.</summary>
     public static string Key(string name)
     {

@@ -64,7 +64,7 @@ public sealed class DateReading(IReadOnlyList<RereadableFile> files, DateOrder? 
     {
         foreach (var file in files)
         {
-            using var table = new TableReader(file, new Findings(), layout);
+            using var table = TableReader.LookAhead(file, layout);
             var cell = table.Find(column) ?? table.Named(column);
             while (cell is not null && table.Read())
             {

@@ -126,12 +126,12 @@ internal sealed record TableHeader(TableLayout Layout, RowSplitter Row, string[]
             : new TableHeader(layout, row, cells, line);
     }
 
-    private static string Needs(IEnumerable<TableLayout> layouts)
+    private static string Needs(IReadOnlyList<TableLayout> layouts)
     {
         var sets = layouts
             .Where(layout => layout.IsSuggested)
             .Select(layout => $"{string.Join(", ", layout.Required.Select(column => column.Name))} for {layout.Name}");
-        return $"The columns needed are {string.Join("; or ", sets)}.";
+        return $"The columns needed are {string.Join("; or ", sets)}. {layouts[0].Advice}".TrimEnd();
     }
 
     private InputException Refusal(string file, IReadOnlyList<TableLayout> layouts)

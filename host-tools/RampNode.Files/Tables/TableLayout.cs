@@ -16,5 +16,8 @@ public sealed record TableLayout(string Name, IReadOnlyList<TableColumn> Require
     /// <summary>Its writers may leave off the empty cells at the end of a row.</summary>
     public bool RowsMayBeShort { get; init; }
 
+    /// <summary>What a refusal says after the columns that are needed.</summary>
+    internal string? Advice { get; init; }
+
     internal IEnumerable<TableColumn> Columns => Required.Concat(Optional);
 }

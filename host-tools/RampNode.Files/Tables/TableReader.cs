@@ -57,6 +57,9 @@ public sealed class TableReader : IDisposable
 
     internal RereadableFile File { get; }
 
+    /// <summary>If this is set, a row with more cells than the header is left out and told here, and not refused.</summary>
+    internal Action<FilePlace>? OnLongRow { get; set; }
+
     /// <summary>Where the column stands, or null when the table lacks it.</summary>
     public TableCell? Find(TableColumn column) => _cells.TryGetValue(column, out int cell)
         ? new TableCell(this, _row, cell, column.Name, Headings[cell]) { IsOptional = !Layout.Required.Contains(column) }
@@ -129,6 +132,10 @@ public sealed class TableReader : IDisposable
         _lines.Dispose();
         _reversed?.Dispose();
     }
+
+    /// <summary>A second reader of a table, which leaves it to the first to report or refuse each row.</summary>
+    internal static TableReader LookAhead(RereadableFile file, TableLayout layout) =>
+        new(file, new Findings(), layout) { OnLongRow = _ => { } };
 
     /// <summary>Any column of that name, whether the layout has it or not.</summary>
     internal TableCell? Named(TableColumn column)
@@ -206,6 +213,12 @@ public sealed class TableReader : IDisposable
     {
         if (_row.Count > _header.Headings.Length && !_row.IsBlankFrom(_header.Headings.Length))
         {
+            if (OnLongRow is not null)
+            {
+                OnLongRow(Place);
+                return false;
+            }
+
             string hint = _row.Separator == ','
                 ? " If numbers have decimal commas, separate the cells with semicolons. Save them with no thousands separator."
                 : "";

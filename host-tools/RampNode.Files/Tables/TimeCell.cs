@@ -8,7 +8,6 @@ namespace RampNode.Files.Tables;
 /// </summary>
 public sealed class TimeCell
 {
-    private const double FirstUnixSecond = 1e8;
     private const int LastYear = 2100;
     private const double FirstSpreadsheetDay = 30_000;
     private const double LastSpreadsheetDay = 80_000;
@@ -129,8 +128,10 @@ public sealed class TimeCell
     // Thousands of rows in turn begin with the same date, so it is worked out once.
     private long BeginDay(in TimeText text)
     {
+        // A date that is refused must not be remembered, or the next row would be given the day before it.
+        _dayTicks = Midnight(text, _cell, _column);
         _dayLength = _cell.Text[..text.ClockStart].TryCopyTo(_dayText) ? text.ClockStart : 0;
-        return _dayTicks = Midnight(text, _cell, _column);
+        return _dayTicks;
     }
 
     private long MidnightOfDateCell(TableCell cell) =>
@@ -189,7 +190,7 @@ public sealed class TimeCell
 
         (LacksSeconds, LacksClock) = (false, false);
         return _last = _numbersAreDays is true ? FromDays(number)
-            : seconds < FirstUnixSecond ? DateTime.MinValue.AddTicks(ToTicks(seconds * TimeSpan.MillisecondsPerSecond))
+            : seconds < UnixTime.LeastSeconds ? DateTime.MinValue.AddTicks(ToTicks(seconds * TimeSpan.MillisecondsPerSecond))
             : DateTime.UnixEpoch.AddTicks(ToTicks(UnixSeconds(number, seconds) * TimeSpan.MillisecondsPerSecond));
     }
 
@@ -216,7 +217,7 @@ public sealed class TimeCell
             return false;
         }
 
-        using var ahead = new TableReader(_table.File, new Findings(), _table.Layout);
+        using var ahead = TableReader.LookAhead(_table.File, _table.Layout);
         var cell = ahead.Get(_column);
         while (ahead.Read())
         {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using RampNode.Files.Tables;
 
 namespace RampNode.Rsu.Reading;
 
@@ -7,7 +8,7 @@ namespace RampNode.Rsu.Reading;
 /// <param name="IsUtc">It names its zone or is a Unix time, so it can be compared with this computer's clock.</param>
 internal readonly partial record struct Stamp(long Ms, bool IsUtc)
 {
-    /// <summary>2000 and 2100 in Unix seconds. They are under ten times apart, so a time's size tells its unit.</summary>
+    /// <summary>2000 and 2100 in Unix seconds.</summary>
     private const double FirstSecond = 946_684_800;
     private const double LastSecond = 4_102_444_800;
 
@@ -28,18 +29,8 @@ internal readonly partial record struct Stamp(long Ms, bool IsUtc)
         new(Of(DateTime.UnixEpoch).Ms + (long)Math.Round(1000 * Math.Clamp(seconds, 0, 2.5e11)), IsUtc: true);
 
     /// <summary>The seconds that 1 is in this Unix time. Null if no usual unit makes it a possible one.</summary>
-    public static double? UnixUnit(double number)
-    {
-        foreach (double unit in (ReadOnlySpan<double>)[1, 0.1, 0.01, 1e-3, 1e-6, 1e-9])
-        {
-            if (number * unit is >= FirstSecond and < LastSecond)
-            {
-                return unit;
-            }
-        }
-
-        return null;
-    }
+    public static double? UnixUnit(double number) =>
+        UnixTime.Seconds(number) is >= FirstSecond and < LastSecond ? 1 / UnixTime.UnitsPerSecond(number) : null;
 
     /// <summary>A date and time, or a Unix time in any unit.</summary>
     public static Stamp? Parse(ReadOnlySpan<char> text)
@@ -51,7 +42,8 @@ internal readonly partial record struct Stamp(long Ms, bool IsUtc)
 
         // Java adds the zone's name, as in Z[UTC].
         text = (text.IndexOf('[') is >= 0 and var end ? text[..end] : text).TrimEnd(' ');
-        bool hasZone = text is [.., 'Z' or 'z'] or [.., '+' or '-', _, _, ':', _, _];
+        bool hasZone = text is [.., 'Z' or 'z'] or [.., '+' or '-', _, _, ':', _, _]
+            || (text is [.. var clock, '+' or '-', _, _, _, _] && clock.Contains(':'));
         return DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
             ? Of(time.UtcDateTime) with { IsUtc = hasZone }
             : null;

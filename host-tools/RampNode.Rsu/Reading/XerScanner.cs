@@ -82,9 +82,9 @@ internal sealed class XerScanner(Intake intake)
                 _tag[_tagLength - 1] = next;
                 _dashes = next == '-' ? _dashes + 1 : 0;
             }
-            else if (next != 0 && _textLength < _text.Length && (next > ' ' || (_textLength > 0 && _text[_textLength - 1] > ' ')))
+            else if (next != 0)
             {
-                _text[_textLength++] = Math.Max(next, (byte)' ');
+                AddText(next);
             }
         }
     }
@@ -96,6 +96,16 @@ internal sealed class XerScanner(Intake intake)
         {
             intake.Skip(_coreLine, CutShort);
             (_fields, _coreDepth) = (new BsmFields(), 0);
+        }
+    }
+
+    /// <summary>White space at the start is left out, and any other run of it becomes one space.</summary>
+    private void AddText(byte next)
+    {
+        bool followsWord = _textLength > 0 && _text[_textLength - 1] > ' ';
+        if (_textLength < _text.Length && (next > ' ' || followsWord))
+        {
+            _text[_textLength++] = Math.Max(next, (byte)' ');
         }
     }
 
@@ -136,7 +146,8 @@ internal sealed class XerScanner(Intake intake)
         if (Is(name, "coreData"u8))
         {
             Begin();
-            (_coreDepth, _coreLine, _frameIsEmpty) = (1, _line, false);
+            (_coreDepth, _coreLine) = (1, _line);
+            _frameIsEmpty = false;
         }
         else if (Is(name, "MessageFrame"u8) || Is(name, "metadata"u8))
         {

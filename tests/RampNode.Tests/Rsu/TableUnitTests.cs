@@ -88,6 +88,35 @@ public class TableUnitTests
         Assert.Empty(_decoding.Warnings);
     }
 
+    /// <summary>The order of day and month is found by looking ahead, and the look must get past the row too.</summary>
+    [Fact]
+    public void ARowWithTooManyCellsCostsOnlyItselfWhereTheDatesNeedAnOrder()
+    {
+        AssertASecondApart(_decoding.Of(
+            "id,time,lat,lon\nA,3/3/2026 07:00:01,40.5,-105\nB,3/3/2026 07:00:01,40,5,-105\nA,3/3/2026 07:00:02,40.5,-105\n"));
+
+        Assert.Equal(1, _decoding.Skipped);
+        Assert.Contains("line 3: skipped, since it has more cells", Assert.Single(_decoding.Warnings));
+    }
+
+    [Fact]
+    public void NoRowOfADayThatCannotBeIsGivenTheDayBefore()
+    {
+        string[] days = ["2026-02-28", "2026-02-30", "2026-02-30"];
+
+        Assert.Single(_decoding.Of("id,time,lat,lon\n" + string.Concat(days.Select(day => $"A,{day} 07:00:01,40.5,-105\n"))));
+        Assert.Equal(2, _decoding.Skipped);
+    }
+
+    /// <summary>Only such a time is held against the computer's clock, to find how late a live feed is.</summary>
+    [Theory]
+    [InlineData("2026-03-17T07:00:05.300Z", true)]
+    [InlineData("2026-03-17T01:00:05.300-06:00", true)]
+    [InlineData("2026-03-17T01:00:05.300-0600", true)]
+    [InlineData("2026-03-17T07:00:05.300", false)]
+    public void AStampNamesItsZoneInAnyUsualSpelling(string text, bool isUtc) =>
+        Assert.Equal(Stamp.Of(new DateTime(2026, 3, 17, 7, 0, 5, 300)) with { IsUtc = isUtc }, Stamp.Parse(text));
+
     private static string Table(string header, double perMs, double start = 0, IEnumerable<Bsm>? trip = null) => string.Concat(
         (trip ?? Trip).Select(m => Invariant($"A,{start + (m.StampMs * perMs):F0},{m.Latitude},{m.Longitude}")
             + (header.EndsWith("speed", StringComparison.Ordinal) ? Invariant($",{m.Speed}\n") : "\n")).Prepend(header + "\n"));

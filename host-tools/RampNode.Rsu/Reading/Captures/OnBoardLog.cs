@@ -22,9 +22,8 @@ internal static class OnBoardLog
     public static void Read(Stream stream, Intake intake)
     {
         byte[] record = new byte[HeaderBytes + UperFrame.MaxBytes];
-        bool Fill(Range part) =>
-            stream.ReadAtLeast(record.AsSpan(part), record.AsSpan(part).Length, false) == record.AsSpan(part).Length;
-        while (Fill(..1))
+        bool Fill(Span<byte> part) => stream.ReadAtLeast(part, part.Length, throwOnEndOfStream: false) == part.Length;
+        while (Fill(record.AsSpan(..1)))
         {
             // Commsignia's units end each record with a line feed.
             if (record[0] == '\n')
@@ -33,7 +32,8 @@ internal static class OnBoardLog
             }
 
             intake.BeginPacket(intake.Source, null);
-            if (!Fill(1..SignatureBytes) || !IsRecord(record) || !Fill(SignatureBytes..(HeaderBytes + Length(record))))
+            bool hasHeader = Fill(record.AsSpan(1..SignatureBytes)) && IsRecord(record);
+            if (!hasHeader || !Fill(record.AsSpan(SignatureBytes..(HeaderBytes + Length(record)))))
             {
                 // The frames in the rest can still be found, though not their times.
                 intake.Skip(0, "the log is cut short or damaged there, and the times of any later packets are lost");

@@ -10,6 +10,8 @@ internal sealed class BsmTable
     private const string NotATime =
         "its time is neither like 2026-03-10 13:30:30.5 nor a Unix time, or is in a year that cannot be";
 
+    private const string LongRow = "it has more cells than the header, as a thousands separator or a decimal comma can cause";
+
     private const int SafetyPilotCells = 19;
     private const int SafetyPilotTimeDigits = 15;
     private const int RowsToJudgeBy = 20_000;
@@ -76,12 +78,13 @@ internal sealed class BsmTable
     {
         var (findings, dates) = (new Findings(), new DateReading([file], _given.Dates));
         using var table = Open(file, findings);
+        table.OnLongRow = place => intake.Skip(place.Line, LongRow);
         var rows = Rows(table);
         var clock = rows.Time is null ? null : new TableClock(
             rows.Time,
             new TimeCell(table, _time, dates),
-            _given.SecondsPerTime ?? FindTimeUnit(file, mayLookAhead ? RowsToJudgeBy : 1, intake));
-        while (rows.Next(intake))
+            _given.SecondsPerTime ?? FindTimeUnit(file, table.Layout, mayLookAhead ? RowsToJudgeBy : 1, intake));
+        while (table.Read())
         {
             var message = rows.Message();
             var stamp = clock?.Read(message.SecMark);
@@ -126,7 +129,7 @@ internal sealed class BsmTable
     {
         foreach (var (flag, reason) in _idleFlags)
         {
-            intake.Warn($"{flag} has no effect, since {reason}.");
+            intake.Warn(UserText.NoEffect(flag, reason));
         }
 
         _idleFlags.Clear();
@@ -150,13 +153,13 @@ internal sealed class BsmTable
     };
 
     /// <summary>The seconds that a time of 1 is, by the heading or the first rows. Null to go by each time's size.</summary>
-    private double? FindTimeUnit(RereadableFile file, int mostRows, Intake intake)
+    private double? FindTimeUnit(RereadableFile file, TableLayout layout, int mostRows, Intake intake)
     {
-        using var table = Open(file, new Findings());
+        using var table = TableReader.LookAhead(file, layout);
         var rows = Rows(table);
         double? named = Units.Seconds(rows.Time!.Heading);
         var first = new List<(double Time, Bsm Message)>();
-        for (int row = 0; row < mostRows && rows.Next(null); row++)
+        for (int row = 0; row < mostRows && table.Read(); row++)
         {
             if (rows.Time.AnyNumber() is not { } time)
             {
@@ -198,6 +201,7 @@ internal sealed class BsmTable
         [
             new("a table of positions", [_latitude, _longitude, _id, _time, .. named], [.. optional, .. besideTime])
             {
+                Advice = BsmDecoder.ColumnAdvice,
                 ColumnsOfBareRow = cells => !IsSafetyPilotRow(cells) ? null :
                 [
                     Unused, Unused, _id, _time, Unused, Unused, Unused, _latitude, _longitude, Unused, _speed, _heading,
@@ -206,13 +210,6 @@ internal sealed class BsmTable
             },
             new("a table of BSMs", [_latitude, _longitude, _id, OnlySecMark, .. named], optional),
         ];
-        try
-        {
-            return new TableReader(file, findings, _given.Time is null ? layouts : layouts[..1]);
-        }
-        catch (InputException error) when (error.Message.Contains("columns needed"))
-        {
-            throw new InputException($"{error.Message} {BsmDecoder.ColumnAdvice}", error);
-        }
+        return new TableReader(file, findings, _given.Time is null ? layouts : layouts[..1]);
     }
 }

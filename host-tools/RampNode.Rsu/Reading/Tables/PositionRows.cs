@@ -33,25 +33,6 @@ internal sealed class PositionRows
     /// <summary>A speed has been read in that unit.</summary>
     public bool HasUsedSpeedUnit { get; private set; }
 
-    /// <summary>A row that cannot be split costs only itself, unless the reader can get no further.</summary>
-    /// <param name="intake">Told of such a row.</param>
-    public bool Next(Intake? intake)
-    {
-        while (true)
-        {
-            long line = Table.Place.Line;
-            try
-            {
-                return Table.Read();
-            }
-            catch (InputException error) when (Table.Place.Line > line && error.Message.Contains("cells, but the header"))
-            {
-                intake?.Skip(
-                    Table.Place.Line, "it has more cells than the header, as a thousands separator or a decimal comma can cause");
-            }
-        }
-    }
-
     public Bsm Message()
     {
         RefuseThousandsSeparators();

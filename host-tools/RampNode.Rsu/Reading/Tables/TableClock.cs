@@ -7,9 +7,6 @@ namespace RampNode.Rsu.Reading.Tables;
 /// <param name="unitSeconds">What a number of 1 is. Null to go by the number's size.</param>
 internal sealed class TableClock(TableCell cell, TimeCell time, double? unitSeconds)
 {
-    /// <summary>Fewer seconds than this have elapsed since the start of a recording, and not since 1970.</summary>
-    private const double FirstUnixSecond = 1e8;
-
     private static readonly DateTime SafetyPilotEpoch = new(2004, 1, 1);
 
     private bool _areWholeMinutes = true;
@@ -38,7 +35,9 @@ internal sealed class TableClock(TableCell cell, TimeCell time, double? unitSeco
         if (number * unitSeconds is >= 0 and var seconds)
         {
             HasUsedUnit = true;
-            return seconds >= FirstUnixSecond ? Stamp.FromUnix(seconds) : new Stamp((long)Math.Round(1000 * seconds), false);
+            return seconds >= UnixTime.LeastSeconds
+                ? Stamp.FromUnix(seconds)
+                : new Stamp((long)Math.Round(1000 * seconds), IsUtc: false);
         }
 
         if (number is { } microseconds && IsSafetyPilotTime(microseconds))

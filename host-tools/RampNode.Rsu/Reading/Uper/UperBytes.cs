@@ -10,7 +10,9 @@ internal static class UperBytes
     public static void Read(Stream stream, Intake intake)
     {
         byte[] block = new byte[BlockBytes];
-        (long blockStart, long lastEnd, int kept, bool hasWrappers) = (0, 0, 0, false);
+        long blockStart = 0, lastEnd = 0;
+        int kept = 0;
+        bool hasWrappers = false;
         for (bool more = true; more;)
         {
             int count = stream.Read(block.AsSpan(kept));

@@ -62,6 +62,8 @@ internal sealed class Bridge
     /// <summary>How far the bridge's clock is behind the real time.</summary>
     public long AgeMs { get; set; }
 
+    private int OnRamp => Math.Min(Counter.OnRamp, CvMessage.MaxOnRamp);
+
     /// <summary>Sends nothing until a message has been heard.</summary>
     public void AwaitFeed() => _isFeedLost = true;
 
@@ -96,12 +98,14 @@ internal sealed class Bridge
         if (stepMs > 0)
         {
             Advance(stepMs.Value - _idleMs);
-            (_idleMs, _hasMoved) = (0, true);
+            _idleMs = 0;
+            _hasMoved = true;
         }
 
         if (_isFeedLost)
         {
-            (_isFeedLost, _warmingSinceMs) = (false, _nowMs);
+            _isFeedLost = false;
+            _warmingSinceMs = _nowMs;
         }
 
         _heardMs = _nowMs;
@@ -165,7 +169,7 @@ internal sealed class Bridge
             && Counter.OnRamp >= VehiclesForOutage && Counter.Talking >= VehiclesForOutage;
         if (!_isFeedLost && (isOutage || silentMs >= _longestSilence.TotalMilliseconds))
         {
-            (_isFeedLost, _isBroken) = (true, true);
+            _isFeedLost = _isBroken = true;
             _warn($"No Basic Safety Message has come for {silentMs / 1000} s, with {Counter.OnRamp} on the ramp. "
                 + "No counts are sent until the next one.");
         }
@@ -178,8 +182,7 @@ internal sealed class Bridge
             return;
         }
 
-        bool hasChanged =
-            (Counter.In, Counter.Out, Math.Min(Counter.OnRamp, CvMessage.MaxOnRamp)) != (_sent.In, _sent.Out, _sent.OnRamp);
+        bool hasChanged = (Counter.In, Counter.Out, OnRamp) != (_sent.In, _sent.Out, _sent.OnRamp);
         if (hasChanged || _nowMs - _sentMs >= HeartbeatMs)
         {
             Send(crossedAgoMs);
@@ -211,10 +214,11 @@ internal sealed class Bridge
             Seq = _sent.Seq + 1,
             In = Counter.In,
             Out = Counter.Out,
-            OnRamp = Math.Min(Counter.OnRamp, CvMessage.MaxOnRamp),
+            OnRamp = OnRamp,
             AgeMs = (int)Math.Min(AgeMs + _nowMs - _trueAtMs, CvMessage.MaxAgeMs),
         };
-        (_sentMs, _isBroken) = (_nowMs, false);
+        _sentMs = _nowMs;
+        _isBroken = false;
         _send(_sent, _nowMs);
     }
 }

@@ -44,6 +44,8 @@ public sealed class BridgeRun
 
     private static long NowMs => DateTime.UtcNow.Ticks / TimeSpan.TicksPerMillisecond;
 
+    private LiveFeed? OpenFeed => _hasEnded ? null : _feed;
+
     /// <summary>
     /// Reads a recording or a live pipe to its end, and disposes of it. Cancelling ends a live pipe without an error.
     /// </summary>
@@ -62,6 +64,7 @@ public sealed class BridgeRun
     }
 
     /// <summary>Reads an MQTT topic until cancelled.</summary>
+    [Obsolete("Use the overload that takes waitsForBroker.")]
     public static Task<BridgeSummary> ListenAsync(
         BrokerSettings broker, string topic, BridgeOptions options, CancellationToken cancellation) =>
         ListenAsync(broker, topic, waitsForBroker: false, options, cancellation);
@@ -190,7 +193,7 @@ public sealed class BridgeRun
         {
             _stopping.ThrowIfCancellationRequested();
             _recording?.Add(message);
-            (_hasEnded ? null : _feed)?.Receive(message, NowMs);
+            OpenFeed?.Receive(message, NowMs);
         }
     }
 
@@ -224,7 +227,7 @@ public sealed class BridgeRun
         {
             lock (_lock)
             {
-                (_hasEnded ? null : _feed)?.Tick(Bridge.TickMs, NowMs);
+                OpenFeed?.Tick(Bridge.TickMs, NowMs);
                 if (_options.IsLive && _feed!.SilentMs >= _options.LongestSilence.TotalMilliseconds)
                 {
                     End(sendsTotals: false, feedDied: true);

@@ -29,14 +29,16 @@ internal sealed class Outbox(BridgeOptions options, bool dropsOldest)
     public async Task DeliverAsync(CancellationToken cancellation)
     {
         var clock = new Stopwatch();
-        (long lastMs, double dueMs, bool delivered) = (0, 0, true);
+        (long lastMs, double dueMs) = (0, 0);
+        bool delivered = true;
         await foreach (var (message, timeMs) in _queue.Reader.ReadAllAsync(cancellation))
         {
             if (options.Speed is { } speed)
             {
                 // The time that went into sorting the recording is not to be caught up on.
                 clock.Start();
-                (lastMs, dueMs) = (timeMs, dueMs + (Math.Min(timeMs - lastMs, LongestPauseMs) / speed));
+                dueMs += Math.Min(timeMs - lastMs, LongestPauseMs) / speed;
+                lastMs = timeMs;
                 await Task.Delay(TimeSpan.FromMilliseconds(Math.Max(0, dueMs - clock.ElapsedMilliseconds)), cancellation);
             }
 

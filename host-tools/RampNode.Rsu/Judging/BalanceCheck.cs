@@ -36,7 +36,8 @@ internal sealed class BalanceCheck(RampCounter counter)
             // A few lost in a short run are no sign of anything.
             long lost = entered - left - (counter.OnRamp - start.OnRamp);
             double share = Math.Abs(lost) < FewestAtEnd ? 0 : (double)lost / most;
-            (LastingLostShare, LostShare) = (isShortRun ? share : Math.MinMagnitude(share, LostShare), share);
+            LastingLostShare = isShortRun ? share : Math.MinMagnitude(share, LostShare);
+            LostShare = share;
             Restart();
         }
     }

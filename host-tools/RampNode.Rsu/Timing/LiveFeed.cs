@@ -28,29 +28,33 @@ internal sealed class LiveFeed(Bridge bridge, bool measuresAge)
     /// <summary>The real time since the last message.</summary>
     public long SilentMs { get; private set; }
 
+    private bool IsOpening => _runningMs < OpeningMs;
+
     public void Receive(Bsm message, long nowMs)
     {
         // The moment of arrival stands in for a stamp.
         var sighting = bridge.Sight(message, nowMs)!.Value;
         SilentMs = 0;
-        if (measuresAge && message.IsUtc)
+        bool hasAge = measuresAge && message.IsUtc;
+        if (hasAge)
         {
             _lateness.Add(nowMs - sighting.TimeMs);
         }
 
         _held.Enqueue(sighting, sighting);
-        if (_runningMs >= OpeningMs && _playedMs is null && measuresAge && message.IsUtc && _lateness.HasTurnedLate)
+        if (hasAge && !IsOpening && _playedMs is null && _lateness.HasTurnedLate)
         {
             Measure(0, nowMs);
         }
 
-        Play(_runningMs < OpeningMs ? long.MinValue : _playedMs ?? long.MaxValue, nowMs);
+        Play(IsOpening ? long.MinValue : _playedMs ?? long.MaxValue, nowMs);
     }
 
     public void Tick(int elapsedMs, long nowMs)
     {
-        (_runningMs, SilentMs) = (_runningMs + elapsedMs, SilentMs + elapsedMs);
-        if (_runningMs < OpeningMs && _held.Count > 0)
+        _runningMs += elapsedMs;
+        SilentMs += elapsedMs;
+        if (IsOpening && _held.Count > 0)
         {
             return;
         }

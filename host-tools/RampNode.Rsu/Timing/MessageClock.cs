@@ -46,7 +46,8 @@ internal sealed class MessageClock
             _latestMs = timeMs;
         }
 
-        (_latestMs, _strays) = (Math.Max(timeMs, _latestMs.Value), 0);
+        _latestMs = Math.Max(timeMs, _latestMs.Value);
+        _strays = 0;
         return Math.Max(stepMs, 0);
     }
 }

@@ -61,7 +61,8 @@ internal sealed class Timeline
 
         if (_strays == MessagesToConvince)
         {
-            (_main, _strays, HasGuessed) = (_stray, 0, HasGuessed || stampMs is null);
+            (_main, _strays) = (_stray, 0);
+            HasGuessed |= stampMs is null;
         }
 
         return timeMs;

@@ -68,8 +68,13 @@ internal sealed class Corridor(RampLine ramp)
             return;
         }
 
-        (_within, _onVerge[0], _onVerge[1]) = (_within * Memory, _onVerge[0] * Memory, _onVerge[1] * Memory);
-        (_inNextLane[0], _inNextLane[1]) = (_inNextLane[0] * Memory, _inNextLane[1] * Memory);
+        _within *= Memory;
+        for (int side = 0; side < 2; side++)
+        {
+            _onVerge[side] *= Memory;
+            _inNextLane[side] *= Memory;
+        }
+
         _inNextLane[Side(offset)] +=
             speed < FreewaySpeed && BeyondEdge(offset) is > StrictMarginMetres and <= NextLaneMetres ? 1 : 0;
         if (BeyondEdge(offset) <= CautiousMarginMetres)

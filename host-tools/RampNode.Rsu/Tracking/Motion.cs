@@ -150,7 +150,10 @@ internal sealed class Motion(SensorCheck sensors, Corridor corridor)
 
     private void Start(RampPlace place)
     {
-        (Along, Offset, Speed, _recentSpeed, _jumpSeconds, _isStarted) = (place.Along, place.Offset, 0, 0, 0, true);
+        _isStarted = true;
+        _jumpSeconds = 0;
+        (Along, Offset) = (place.Along, place.Offset);
+        Speed = _recentSpeed = 0;
         _alongVariance = _offsetVariance = UnknownPlaceVariance;
         (_covariance, _speedVariance) = (0, UnknownSpeedVariance);
     }

@@ -130,8 +130,9 @@ internal sealed class Passage(Corridor corridor, bool startsAtLoopA)
             : _origin;
         bool cameByLoopA = _origin == Origin.LoopA;
         bool leaptOver = cameByLoopA && HasLeaptPastLoopB(motion);
-        if (_origin == Origin.OtherRoad || motion.IsAskew || (motion.Along >= corridor.LengthMetres && !leaptOver)
-            || (cameByLoopA && !IsPast(motion.Along, motion.IsAdvancing)))
+        bool isTooFar = motion.Along >= corridor.LengthMetres && !leaptOver;
+        bool isTooSoon = cameByLoopA && !IsPast(motion.Along, motion.IsAdvancing);
+        if (_origin == Origin.OtherRoad || motion.IsAskew || isTooFar || isTooSoon)
         {
             return;
         }
@@ -164,12 +165,11 @@ internal sealed class Passage(Corridor corridor, bool startsAtLoopA)
     {
         bool wasAside = corridor.IsOtherRoad(leap.From.Offset);
         double travelled = leap.Seconds * Math.Max(Math.Abs(leap.Speed), motion.Speed);
-        bool passedLoopA = leap.From.Along < MouthMetres
-            || ((wasAside || leap.From.Along > corridor.LengthMetres)
-                && leap.From.FromLoopA + motion.Along <= (DetourShare * travelled) + SureMetres);
-        return !passedLoopA || motion.Along < MouthMetres ? _origin
-            : wasAside && !leap.WasAskew && motion.Along > Math.Max(MergingMetres, corridor.LengthMetres / 2) ? Origin.OtherRoad
-            : Origin.LoopA;
+        bool wasOffRamp = wasAside || leap.From.Along > corridor.LengthMetres;
+        bool hadTime = leap.From.FromLoopA + motion.Along <= (DetourShare * travelled) + SureMetres;
+        bool passedLoopA = leap.From.Along < MouthMetres || (wasOffRamp && hadTime);
+        bool ranAlongside = wasAside && !leap.WasAskew && motion.Along > Math.Max(MergingMetres, corridor.LengthMetres / 2);
+        return !passedLoopA || motion.Along < MouthMetres ? _origin : ranAlongside ? Origin.OtherRoad : Origin.LoopA;
     }
 
     /// <summary>The road from a loop ramp crosses the road to it, so it takes some way along that road to be sure.</summary>

@@ -42,12 +42,16 @@ internal sealed class SensorCheck
         {
             double counted = Math.Min(seenMetres, GreatestRatio * Math.Max(reportedMetres, 2 * SpeedToleranceMetres));
             _reportedMetres = (_reportedMetres * Memory) + Math.Min(reportedMetres, GreatestRatio * seenMetres);
-            (_seenMetres, _speedChecks) = ((_seenMetres * Memory) + counted, (_speedChecks * Memory) + 1);
+            _seenMetres = (_seenMetres * Memory) + counted;
+            _speedChecks = (_speedChecks * Memory) + 1;
         }
     }
 
-    public void NoteHeading(bool isWrong) =>
-        (_wrongHeadings, _headingChecks) = ((_wrongHeadings * Memory) + (isWrong ? 1 : 0), (_headingChecks * Memory) + 1);
+    public void NoteHeading(bool isWrong)
+    {
+        _wrongHeadings = (_wrongHeadings * Memory) + (isWrong ? 1 : 0);
+        _headingChecks = (_headingChecks * Memory) + 1;
+    }
 
     public bool ShowsStanding(long nowMs) => nowMs - _standingMs < StandingMemoryMs;
 

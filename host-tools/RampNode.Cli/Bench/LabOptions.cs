@@ -19,7 +19,7 @@ internal sealed class LabOptions
     private readonly Option<string> _lanes =
         Flags.Text("--lanes", "NAMES", "Lab generator: the inputs wired to it, such as in1,out1 (default: all).");
 
-    public LabOptions(Command command) => Array.ForEach(All, command.Add);
+    public LabOptions(Command command) => command.AddAll(All);
 
     private Option[] All => [_rate, _width, _duration, _count, _lanes];
 

@@ -43,16 +43,10 @@ internal sealed class BenchCommand : CliCommand
             "rampnode bench --site site.json --rate 0.5 --width 400 --count 30 --lanes in1,out1")
     {
         _site = new SiteOption(this, "The node's site file (default: site.json; with --virtual and no such file, an example).");
-        Add(_virtual);
-        Add(_generator);
-        Add(_tests);
-        Add(_checkOutput);
+        this.AddAll(_virtual, _generator, _tests, _checkOutput);
         _lab = new LabOptions(this);
         _broker = new BrokerOptions(this);
-        Add(_serialNumber);
-        Add(_tester);
-        Add(_out);
-        Add(_json);
+        this.AddAll(_serialNumber, _tester, _out, _json);
     }
 
     public override async Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)

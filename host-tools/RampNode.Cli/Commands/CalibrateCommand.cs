@@ -31,11 +31,7 @@ internal sealed class CalibrateCommand : CliCommand
             "rampnode calibrate cycles.csv",
             "rampnode calibrate \"records/main-st_*.csv\" --site site.json --write")
     {
-        foreach (var option in (Option[])[_coverage, _write, _force, _json])
-        {
-            Add(option);
-        }
-
+        this.AddAll(_coverage, _write, _force, _json);
         _site = new SiteOption(this, "The site file for --write. It also gives an event log's channels.");
         _log = new LogArguments(this);
     }
@@ -51,11 +47,7 @@ internal sealed class CalibrateCommand : CliCommand
         var update = site is null ? null : new SiteCalibration(site, log, calibration);
         var report = new CalibrationReport(log, calibration, update);
         report.Warnings.InsertRange(0, _log.UnusedFlags(log, arguments).Concat(UnusedFlags(arguments, calibration)));
-        foreach (string warning in report.Warnings)
-        {
-            terminal.Warn(warning);
-        }
-
+        terminal.WarnOfEach(report.Warnings);
         if (target is not null && update is not null)
         {
             if (!arguments.GetValue(_force) && update.IsDoubtful)
@@ -88,12 +80,12 @@ internal sealed class CalibrateCommand : CliCommand
     {
         if (arguments.GetValue(_force) && !arguments.GetValue(_write))
         {
-            yield return $"{_force.Name} has no effect without {_write.Name}.";
+            yield return UserText.NoEffect(_force.Name, $"nothing is written without {_write.Name}");
         }
 
         if (arguments.GetValue(_coverage) is not null && calibration.Theta is null)
         {
-            yield return $"{_coverage.Name} has no effect, since the log has no connected vehicles.";
+            yield return UserText.NoEffect(_coverage.Name, "the log has no connected vehicles");
         }
     }
 }

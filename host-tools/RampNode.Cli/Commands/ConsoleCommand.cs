@@ -25,9 +25,7 @@ internal sealed class ConsoleCommand : CliCommand
             "Stop it before you flash, since a port serves one program at a time.",
             "rampnode console --port COM3")
     {
-        Add(_port);
-        Add(_baud);
-        Add(_verbose);
+        this.AddAll(_port, _baud, _verbose);
     }
 
     public override async Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)

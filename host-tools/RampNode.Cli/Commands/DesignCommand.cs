@@ -18,10 +18,7 @@ internal sealed class DesignCommand : CliCommand
     private const string NoGain = "With no RSU (alpha 0) there is no gain to design, because a gain acts on CV counts.";
 
     private readonly Option<double?> _alpha = DesignFlags.AlphaOrNoRsu();
-
-    private readonly Option<double?> _theta = DesignFlags.Within(
-        Interval.Theta, "--theta", "How far the CV share on the ramp may stray from alpha", P1Conditions.DefaultTheta);
-
+    private readonly Option<double?> _theta = DesignFlags.Theta();
     private readonly Option<double?> _beta = DesignFlags.Beta();
     private readonly Option<double?> _cycle = DesignFlags.Cycle();
 
@@ -59,9 +56,7 @@ internal sealed class DesignCommand : CliCommand
             "rampnode design --site site.json --write",
             "rampnode design --site site.json --headline matching --write")
     {
-        Option[] options =
-            [_alpha, _theta, _beta, _cycle, _estimator, _typicalQueue, _loopDrift, _export, _write, _headline, _json];
-        Array.ForEach(options, Add);
+        this.AddAll(_alpha, _theta, _beta, _cycle, _estimator, _typicalQueue, _loopDrift, _export, _write, _headline, _json);
         _site = new SiteOption(this);
     }
 

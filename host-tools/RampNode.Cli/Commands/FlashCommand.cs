@@ -47,12 +47,9 @@ internal sealed class FlashCommand : CliCommand
             "rampnode flash --download runtimes")
     {
         _site = new SiteOption(this, "The site file (default: site.json).");
-        Option[] options =
-        [
+        this.AddAll(
             _port, _configOnly, _dryRun, _image, _generator, _erase, _target, _runtime, _archive, _download, _baud, _nanoff,
-            _noConfirm, _timeout, _verbose, _json,
-        ];
-        Array.ForEach(options, Add);
+            _noConfirm, _timeout, _verbose, _json);
         _broker = new BrokerOptions(this);
     }
 

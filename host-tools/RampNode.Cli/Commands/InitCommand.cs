@@ -47,8 +47,7 @@ internal sealed class InitCommand : CliCommand
         "Where the mid-ramp loops lie, if there are any: 0.5 is halfway from the entrance loops to the stop bar",
         value: "SHARE");
     private readonly Option<double?> _alpha = DesignFlags.AlphaOrNoRsu(DefaultAlpha);
-    private readonly Option<double?> _theta = DesignFlags.Within(
-        Interval.Theta, "--theta", "How far the CV share on the ramp may stray from alpha", P1Conditions.DefaultTheta, "SHARE");
+    private readonly Option<double?> _theta = DesignFlags.Theta();
     private readonly Option<double?> _beta =
         DesignFlags.Within(Interval.Beta, "--beta", "The weight of noise in the design", P1Conditions.DefaultBeta, "WEIGHT");
     private readonly Option<double?> _cycle = DesignFlags.Within(
@@ -88,7 +87,7 @@ internal sealed class InitCommand : CliCommand
             _name, _board, _capacity, _lanes, _bypass, _length, _midPosition, _alpha, _estimator, _broker, _caFile, _user,
             _wifi, _timeServer, _allowPush, .. _wiring.All, .. _output.All, _cycle, _theta, _beta, _gain, _force, _json,
         ];
-        Array.ForEach(options, Add);
+        this.AddAll(options);
     }
 
     public override Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
@@ -121,16 +120,12 @@ internal sealed class InitCommand : CliCommand
                 : null,
             Lengths.FeetWarning(arguments, _length, QueueLanes(arguments), arguments.GetValue(_capacity)),
             site is { Pins.Mid: [], Ramp.MidPosition: not null }
-                ? "--mid-position has no effect, since --mid none says that the ramp has no mid-ramp loops."
+                ? UserText.NoEffect(_midPosition.Name, "--mid none says that the ramp has no mid-ramp loops")
                 : null,
             .. SiteWarnings.Of(site),
             Headline.Doubt(site, path),
         ];
-        foreach (string warning in warnings.OfType<string>())
-        {
-            terminal.Warn(warning);
-        }
-
+        terminal.WarnOfEach(warnings);
         if (arguments.GetValue(_json))
         {
             terminal.WriteJson(new

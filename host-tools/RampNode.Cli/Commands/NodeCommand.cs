@@ -19,11 +19,12 @@ internal sealed class NodeCommand : CliCommand
     private readonly EventLogOptions _log = new();
     private readonly Option<double?> _speed =
         Flags.Number("--speed", "Simulated seconds per second (default: 1, which is real time).", 1, 100_000);
-    private readonly Option<string> _rsu = new Option<string>("--rsu")
-    {
-        Description = "Where CV counts come from: the node's own simulated roadside unit, or the broker, as 'rampnode rsu' sends "
+    private readonly Option<string> _rsu = Flags.Choice(
+        "--rsu",
+        "Where CV counts come from: the node's own simulated roadside unit, or the broker, as 'rampnode rsu' sends "
             + "them (default: simulated, or broker with --log).",
-    }.AcceptOnlyFromAmong(Simulated, "broker");
+        Simulated,
+        "broker");
     private readonly Option<double?> _alpha = Flags.Number(
         "--alpha", "The share of the simulated vehicles that really are connected (default: the site file's).", 0, 1, "SHARE");
     private readonly Option<int?> _seed =
@@ -46,8 +47,7 @@ internal sealed class NodeCommand : CliCommand
             "rampnode node --site site.json --rsu broker")
     {
         _site = new SiteOption(this, "The site file (default: site.json).");
-        Option[] options = [_speed, _rsu, _alpha, _seed, .. _log.All, _broker, _duration, _force, _json];
-        Array.ForEach(options, Add);
+        this.AddAll([_speed, _rsu, _alpha, _seed, .. _log.All, _broker, _duration, _force, _json]);
     }
 
     public override async Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)

@@ -27,9 +27,7 @@ internal sealed class PushCommand : CliCommand
     {
         _site = new SiteOption(this, "The site file (default: site.json). It must have \"allowPush\": true.");
         _broker = new BrokerOptions(this);
-        Add(_forget);
-        Add(_timeout);
-        Add(_json);
+        this.AddAll(_forget, _timeout, _json);
     }
 
     public override async Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)

@@ -66,12 +66,12 @@ internal sealed class RsuCommand : CliCommand
             "rampnode rsu --site site.json --user main-st/cv --udp 46800 --live --wait-for-broker",
             "mosquitto_sub -h ode-host -t bsm/decoded | rampnode rsu --site site.json --user main-st/cv")
     {
-        Array.ForEach<Option>([_ramp, _width], Add);
+        this.AddAll(_ramp, _width);
         _site = new SiteOption(this);
         _feed = new FeedOptions(this);
-        Array.ForEach<Option>([_silence, _age, _name], Add);
+        this.AddAll(_silence, _age, _name);
         _broker = new BrokerOptions(this);
-        Array.ForEach<Option>([_waitForBroker, _print, _json], Add);
+        this.AddAll(_waitForBroker, _print, _json);
         _columns = new ColumnOptions(this);
         Add(_example);
     }
@@ -134,10 +134,7 @@ internal sealed class RsuCommand : CliCommand
     private static void WarnOfIdleFlags(ParseResult arguments, Terminal terminal, Func<string, bool> isIdle, string reason)
     {
         var given = arguments.CommandResult.Children.OfType<OptionResult>().Where(flag => !flag.Implicit);
-        foreach (string flag in given.Select(flag => flag.Option.Name).Where(isIdle))
-        {
-            terminal.Warn($"{flag} has no effect, since {reason}.");
-        }
+        terminal.WarnOfEach(given.Select(flag => flag.Option.Name).Where(isIdle).Select(flag => UserText.NoEffect(flag, reason)));
     }
 
     private static void WarnOfIdleOutputFlags(ParseResult arguments, Terminal terminal, bool usesBroker, bool prints)

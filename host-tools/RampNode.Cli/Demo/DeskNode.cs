@@ -88,11 +88,7 @@ internal sealed class DeskNode(Site site, BrokerSettings broker, Terminal termin
     {
         const int ReportingMs = 5000;
         long cycles = log.Rows().LongCount();
-        foreach (string defect in log.Defects.Messages)
-        {
-            terminal.Warn(defect);
-        }
-
+        terminal.WarnOfEach(log.Defects.Messages);
         node.Play(log.Calls(Station.Entry), log.Calls(Station.Mid), log.Calls(Station.StopBar));
         return ((cycles + log.Defects.MissingCycles) * site.ToNodeConfig().CycleMs) + ReportingMs;
     }

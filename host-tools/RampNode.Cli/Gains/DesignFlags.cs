@@ -31,6 +31,9 @@ internal static class DesignFlags
         return option;
     }
 
+    public static Option<double?> Theta() => Within(
+        Interval.Theta, "--theta", "How far the CV share on the ramp may stray from alpha", P1Conditions.DefaultTheta, "SHARE");
+
     public static Option<double?> Beta() =>
         Within(Interval.Beta, "--beta", "The weight of mu2 in the objective mu1 + beta * mu2", P1Conditions.DefaultBeta);
 

@@ -3,7 +3,6 @@ using RampNode.Cli.Shell;
 using RampNode.Core.Configuration;
 using RampNode.Design;
 using RampNode.Files;
-using RampNode.Files.Tables;
 using RampNode.Provisioning.Sites;
 using RampNode.Traffic.Logs;
 using RampNode.Traffic.Logs.Checks;
@@ -16,7 +15,6 @@ namespace RampNode.Cli.Logs;
 internal sealed class LogArguments
 {
     private const int MaxFilterMs = DetectorSettings.MaxFilterMs;
-    private const string DayFirst = "day-first";
     private const string Start = "start";
     private const string Flows = "flows";
 
@@ -35,20 +33,22 @@ internal sealed class LogArguments
         Flags.Text("--device", "ID", "The controller or ramp to read, in a log of several.");
     private readonly Option<string> _sheet = Flags.Text("--sheet", "NAME", "The sheet to read, in a workbook of several.");
 
-    private readonly Option<string> _times = new Option<string>("--times")
-    {
-        Description = "Whether a row's time is the start or the end of its interval (default: by the heading or the format).",
-    }.AcceptOnlyFromAmong(Start, "end");
+    private readonly Option<string> _times = Flags.Choice(
+        "--times",
+        "Whether a row's time is the start or the end of its interval (default: by the heading or the format).",
+        Start,
+        "end");
 
-    private readonly Option<string> _volumes = new Option<string>("--volumes")
-    {
-        Description = "Whether volumes are vehicles per interval or flows in veh/h (default: by the heading or the format).",
-    }.AcceptOnlyFromAmong("counts", Flows);
+    private readonly Option<string> _volumes = Flags.Choice(
+        "--volumes",
+        "Whether volumes are vehicles per interval or flows in veh/h (default: by the heading or the format).",
+        "counts",
+        Flows);
 
-    private readonly Option<string> _occupancy = new Option<string>("--occupancy")
-    {
-        Description = "The unit of occupancies; scans are 60 a second (default: by the heading or the values).",
-    }.AcceptOnlyFromAmong([.. Enum.GetNames<OccupancyUnit>().Select(name => name.ToLowerInvariant())]);
+    private readonly Option<string> _occupancy = Flags.Choice(
+        "--occupancy",
+        "The unit of occupancies; scans are 60 a second (default: by the heading or the values).",
+        [.. Enum.GetNames<OccupancyUnit>().Select(name => name.ToLowerInvariant())]);
 
     private readonly Option<string> _badStatus =
         Flags.Text("--bad-status", "CODES", "The codes that mean a fault in a column such as 'status', as in 4,5.");
@@ -63,23 +63,15 @@ internal sealed class LogArguments
         Flags.Whole(
             "--merge-gap", "Event logs: join calls with a gap shorter than this, in ms (default: 0, off).", 0, MaxFilterMs);
 
-    private readonly Option<string> _dates = new Option<string>("--dates")
-    {
-        Description = "How to read a date such as 3/10/2026 (default: found from the log).",
-    }.AcceptOnlyFromAmong("month-first", DayFirst);
+    private readonly Option<string> _dates =
+        Flags.Dates("How to read a date such as 3/10/2026 (default: found from the log).");
 
     public LogArguments(Command command)
     {
         Flags.AddPaths(command, _paths);
-        Option[] options =
-        [
+        command.AddAll(
             _entry, _mid, _stopBar, _device, _sheet, _cycle, _minPulse, _mergeGap, _dates, _times, _volumes, _occupancy,
-            _badStatus,
-        ];
-        foreach (var option in options)
-        {
-            command.Add(option);
-        }
+            _badStatus);
     }
 
     /// <param name="otherFlags">What a suggested command needs beside the detectors' names.</param>
@@ -89,7 +81,7 @@ internal sealed class LogArguments
         var options = new LogOptions
         {
             OpenStandardInput = terminal.OpenInput,
-            Dates = arguments.GetValue(_dates) switch { null => null, DayFirst => DateOrder.DayFirst, _ => DateOrder.MonthFirst },
+            Dates = arguments.GetDateOrder(_dates),
             Entry = site?.Ramp.EntryChannels ?? [],
             Mid = site?.Ramp.MidChannels ?? [],
             StopBar = site?.Ramp.StopBarChannels ?? [],
@@ -124,17 +116,17 @@ internal sealed class LogArguments
     /// <summary>A warning for each flag that the log has no use for. A site file's values draw none.</summary>
     public IEnumerable<string> UnusedFlags(RampLog log, ParseResult arguments)
     {
-        Option[] unused =
+        IEnumerable<string> If(bool areUnused, string why, params Option[] flags) =>
+            from flag in flags where areUnused && arguments.GetResult(flag) is not null select UserText.NoEffect(flag.Name, why);
+
+        string ofCounts = Invariant($"the log holds counts for each {log.CycleSeconds} s, and not single vehicles");
+        return
         [
-            .. log.UsesDetectorNames ? (Option[])[] : [_entry, _mid, _stopBar],
-            .. log is EventLog ? (Option[])[] : [_cycle, _minPulse, _mergeGap],
-            .. log.HasDevices ? (Option[])[] : [_device],
+            .. If(!log.UsesDetectorNames, "the log has its own columns in and out", _entry, _mid, _stopBar),
+            .. If(log is not EventLog, ofCounts, _cycle, _minPulse, _mergeGap),
+            .. If(!log.HasDevices, "the log names no controller or ramp", _device),
+            .. log.UnusedOptions(),
         ];
-        return unused.Where(flag => arguments.GetResult(flag) is not null)
-            .Select(flag => flag == _device ? $"{flag.Name} has no effect, since the log names no controller or ramp."
-                : $"{flag.Name} is for event logs, and has no effect. "
-                    + Invariant($"This is a cycle log, with {log.CycleSeconds} s cycles."))
-            .Concat(log.UnusedOptions());
     }
 
     private static Option<string[]> Names(string name, string description) => new(name)

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using RampNode.Cli.Shell;
-using RampNode.Files.Tables;
 using RampNode.Rsu;
 
 namespace RampNode.Cli.Rsu;
@@ -18,23 +17,19 @@ internal sealed class ColumnOptions
     private readonly Option<string> _speed = Column("--speed-column", "of the speed, if there is one");
     private readonly Option<string> _heading = Column("--heading-column", "of the heading, if there is one");
 
-    private readonly Option<string> _speedUnit = new Option<string>("--speed-unit")
-    {
-        Description = "Tables: the unit of the speed (default: m/s, unless the heading names another).",
-    }.AcceptOnlyFromAmong("m/s", "km/h", "mph");
+    private readonly Option<string> _speedUnit = Flags.Choice(
+        "--speed-unit", "Tables: the unit of the speed (default: m/s, unless the heading names another).", "m/s", "km/h", "mph");
 
-    private readonly Option<string> _timeUnit = new Option<string>("--time-unit")
-    {
-        Description = "Tables: the unit of times that are numbers (default: found from the heading or the rows).",
-    }.AcceptOnlyFromAmong([.. TimeUnits.Keys]);
+    private readonly Option<string> _timeUnit = Flags.Choice(
+        "--time-unit",
+        "Tables: the unit of times that are numbers (default: found from the heading or the rows).",
+        [.. TimeUnits.Keys]);
 
-    private readonly Option<string> _dates = new Option<string>("--dates")
-    {
-        Description = "Tables: how to read a date such as 3/10/2026 (default: found from the table).",
-    }.AcceptOnlyFromAmong("month-first", "day-first");
+    private readonly Option<string> _dates =
+        Flags.Dates("Tables: how to read a date such as 3/10/2026 (default: found from the table).");
 
     public ColumnOptions(Command command) =>
-        Array.ForEach([_id, _time, _latitude, _longitude, _speed, _heading, _speedUnit, _timeUnit, _dates], command.Add);
+        command.AddAll(_id, _time, _latitude, _longitude, _speed, _heading, _speedUnit, _timeUnit, _dates);
 
     public BsmColumns Read(ParseResult arguments) => new()
     {
@@ -52,7 +47,7 @@ internal sealed class ColumnOptions
             _ => 1,
         },
         SecondsPerTime = arguments.GetValue(_timeUnit) is { } unit ? TimeUnits[unit] : null,
-        Dates = arguments.GetValue(_dates) switch { null => null, "day-first" => DateOrder.DayFirst, _ => DateOrder.MonthFirst },
+        Dates = arguments.GetDateOrder(_dates),
     };
 
     private static Option<string> Column(string name, string which) => Flags.Text(name, "NAME", $"Tables: the column {which}.");

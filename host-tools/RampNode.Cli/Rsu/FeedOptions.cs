@@ -37,18 +37,8 @@ internal sealed class FeedOptions
 
     public FeedOptions(Command command)
     {
-        command.Add(_files);
-        Array.ForEach<Option>([_udp, _topic, _live, _speed], command.Add);
-        _files.Validators.Add(result =>
-        {
-            // Otherwise a misspelt flag would be taken for one more file.
-            if (result.Tokens.FirstOrDefault(word => word.Value is ['-', '-', ..] && !Path.Exists(word.Value))?.Value is { } flag)
-            {
-                flag = flag.Split('=')[0];
-                string advice = UserText.Suggest(flag, [.. command.Options.Select(option => option.Name)]);
-                result.AddError($"There is no flag {UserText.Quote(flag)}. {advice}");
-            }
-        });
+        Flags.AddPaths(command, _files);
+        command.AddAll(_udp, _topic, _live, _speed);
     }
 
     public Feed Read(ParseResult arguments, Terminal terminal)

@@ -17,9 +17,7 @@ internal sealed class BrokerOptions
 
     public BrokerOptions(Command command)
     {
-        command.Add(_broker);
-        command.Add(_user);
-        command.Add(_caFile);
+        command.AddAll(_broker, _user, _caFile);
     }
 
     /// <summary>The broker of the flags, or else <paramref name="fallback"/> (a site file's), with the user's login.</summary>

@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Numerics;
 using RampNode.Files;
+using RampNode.Files.Tables;
 
 namespace RampNode.Cli.Shell;
 
@@ -14,12 +15,25 @@ internal static class Flags
 {
     public const string NumberValue = "NUMBER";
 
+    private const string DayFirst = "day-first";
+
+    public static void AddAll(this Command command, params Option[] options) => Array.ForEach(options, command.Add);
+
     public static Option<bool> Json() => Switch("--json", "Print only JSON on standard output.");
 
     public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
 
     public static Option<string> Text(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
+
+    public static Option<string> Choice(string name, string description, params string[] values) =>
+        new Option<string>(name) { Description = description }.AcceptOnlyFromAmong(values);
+
+    public static Option<string> Dates(string description) => Choice("--dates", description, "month-first", DayFirst);
+
+    /// <summary>The value of a flag that <see cref="Dates"/> made.</summary>
+    public static DateOrder? GetDateOrder(this ParseResult arguments, Option<string> dates) =>
+        arguments.GetValue(dates) switch { null => null, DayFirst => DateOrder.DayFirst, _ => DateOrder.MonthFirst };
 
     public static Option<double?> Number(string name, string description, double min, double max, string value = NumberValue) =>
         new(name)
@@ -47,11 +61,14 @@ internal static class Flags
             var words = result.Tokens.Select(token => token.Value);
             if (words.FirstOrDefault(word => word is ['-', '-', ..] && !Path.Exists(word)) is { } flag)
             {
-                string[] flags = [.. command.Options.Select(option => option.Name)];
-                result.AddError($"There is no flag {UserText.Quote(flag)}. {UserText.Suggest(flag, flags)}");
+                result.AddError(Unknown("flag", flag.Split('=')[0], command.Options));
             }
         });
     }
+
+    /// <param name="kind">"flag" or "command".</param>
+    public static string Unknown(string kind, string word, IEnumerable<Symbol> known) =>
+        $"There is no {kind} {UserText.Quote(word)}. {UserText.Suggest(word, [.. known.Select(symbol => symbol.Name)])}";
 
     private static T? Parse<T>(ArgumentResult result, string kind, NumberStyles style, T min, T max)
         where T : struct, INumber<T>

@@ -100,12 +100,9 @@ internal static class RampNodeCli
         {
             _ when parsed.Errors.Count == 0 => [],
             [var word, ..] when word.StartsWith("--", StringComparison.Ordinal) && command is CliCommand =>
-                [Unknown("flag", word.Split('=')[0], command.Options)],
-            [var word, ..] when command is RootCommand => [Unknown("command", word, command.Subcommands)],
+                [Flags.Unknown("flag", word.Split('=')[0], command.Options)],
+            [var word, ..] when command is RootCommand => [Flags.Unknown("command", word, command.Subcommands)],
             _ => [.. parsed.Errors.Select(error => error.Message)],
         };
     }
-
-    private static string Unknown(string kind, string word, IEnumerable<Symbol> known) =>
-        $"There is no {kind} {UserText.Quote(word)}. {UserText.Suggest(word, [.. known.Select(symbol => symbol.Name)])}";
 }

@@ -39,11 +39,7 @@ internal sealed class SiteOption
                 $"Unless you chose it, run: rampnode design --site \"{path}\" --write");
         }
 
-        foreach (string warning in SiteWarnings.Of(site))
-        {
-            terminal.Warn(warning);
-        }
-
+        terminal.WarnOfEach(SiteWarnings.Of(site));
         return site;
     }
 

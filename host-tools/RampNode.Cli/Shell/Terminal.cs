@@ -33,6 +33,15 @@ internal sealed record Terminal(
 
     public void Warn(string message) => Error.WriteLine($"warning: {message}");
 
+    /// <summary>Null stands for a warning that does not apply.</summary>
+    public void WarnOfEach(IEnumerable<string?> messages)
+    {
+        foreach (string message in messages.OfType<string>())
+        {
+            Warn(message);
+        }
+    }
+
     public void Fail(string message) => Error.WriteLine($"error: {message}");
 
     /// <summary>Gives a person time to do something. With nobody there, it returns at once.</summary>

@@ -10,8 +10,6 @@ internal static class FirmwareFit
     /// <summary>The assembly whose version is the firmware's.</summary>
     public const string CoreAssembly = "RampNode.Core";
 
-    private static readonly Version FirstRelease = new(0, 1, 0);
-
     /// <summary>Firmware ignores settings that it does not know, so the node would run, but not as the site file says.</summary>
     public static string? Problem(Version? firmware, Site site) => OldFirmware.Problem(site, $"{firmware}");
 
@@ -24,7 +22,7 @@ internal static class FirmwareFit
                 ? "The board did not say which RampNode firmware it runs. If it has none, or 0.1.0, flash without --config-only."
                 : "The image holds no RampNode firmware.";
         }
-        else if (firmware == FirstRelease && site.Broker.Tls)
+        else if (firmware.ToString() == OldFirmware.FirstRelease && site.Broker.Tls)
         {
             yield return $"Firmware {firmware} does not read the CA certificate that is flashed, so it will reach the broker " +
                 $"only if the runtime's own store holds that CA. A whole flash with firmware {Node.FirmwareVersion} mends this.";

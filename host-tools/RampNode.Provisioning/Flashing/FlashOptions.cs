@@ -1,3 +1,5 @@
+using RampNode.Provisioning.Sites;
+
 namespace RampNode.Provisioning.Flashing;
 
 /// <summary>How to flash, apart from what the site file says.</summary>
@@ -21,4 +23,6 @@ public sealed record FlashOptions(string Port, string Image)
     public string? Archive { get; init; }
 
     public int? Baud { get; init; }
+
+    internal string TargetFor(Site site) => Target ?? site.Board.Target;
 }

@@ -44,7 +44,7 @@ public static class FlashPlan
         Try(site.Broker.Tls, () => CaCertificate.ReadForNode(site.Broker.CaFile!));
         if (options.Archive is { } archive && !Directory.Exists(archive))
         {
-            missing.Add($"There is no archive at '{archive}'. {HowToFillArchive(options.Target ?? site.Board.Target, archive)}");
+            missing.Add($"There is no archive at '{archive}'. {HowToFillArchive(options.TargetFor(site), archive)}");
         }
 
         return missing;
@@ -70,7 +70,7 @@ public static class FlashPlan
     /// </summary>
     private static NanoffStep Runtime(Site site, FlashOptions options)
     {
-        string target = options.Target ?? site.Board.Target;
+        string target = options.TargetFor(site);
         string action = options.Erase ? "Erase the board and install" : "Install";
         return new NanoffStep(
             "runtime",

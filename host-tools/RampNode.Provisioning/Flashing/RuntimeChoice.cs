@@ -34,7 +34,7 @@ public sealed class RuntimeChoice(Nanoff nanoff, string downloads, TextWriter lo
                 : options;
         }
 
-        string target = options.Target ?? site.Board.Target;
+        string target = options.TargetFor(site);
         if (await ChooseAsync(target, options, cancellation) is { } chosen)
         {
             return options with { RuntimeVersion = chosen.ToString(), Archive = options.Archive ?? downloads };
@@ -47,7 +47,7 @@ public sealed class RuntimeChoice(Nanoff nanoff, string downloads, TextWriter lo
     /// <summary>Puts the runtime that a flash would choose into an archive, and no other. Returns the package's path.</summary>
     public async Task<string> SaveAsync(Site site, FlashOptions options, string folder, CancellationToken cancellation)
     {
-        string target = options.Target ?? site.Board.Target;
+        string target = options.TargetFor(site);
         var chosen = await ChooseAsync(target, options, cancellation) ?? throw new InputException(
             $"{NoneListed(target)}, and can fetch an older one only as it flashes. Flash a board while online. " +
             $"nanoff then keeps the runtime in .nanoFramework/fw_cache/{target} in your home folder, which serves as --archive.");

@@ -5,7 +5,8 @@ namespace RampNode.Provisioning.Nodes;
 /// <summary>What a site file can ask for that a node of an earlier release cannot do.</summary>
 internal static class OldFirmware
 {
-    private const string FirstRelease = "0.1.0";
+    public const string FirstRelease = "0.1.0";
+
     private const string SecondRelease = "0.2.0";
     private const string Upgrade = "Upgrade the node at the cabinet with 'rampnode flash' (without --config-only)";
 

@@ -49,13 +49,14 @@ public sealed class RemoteNode : IAsyncDisposable
         Site site, BrokerSettings broker, TimeSpan patience, CancellationToken cancellation) =>
         new RemoteNode(site, broker, patience, [Topics.Status(site.Name)]).ConnectAsync(cancellation);
 
-    /// <summary>Sends the site's tuning, unless the node has it already.</summary>
-    /// <exception cref="InputException">The node is away, refuses or does not answer.</exception>
+    [Obsolete("Use the overload that takes forget.")]
     public static Task<PushResult> PushAsync(
         Site site, BrokerSettings broker, TimeSpan patience, CancellationToken cancellation) =>
         PushAsync(site, broker, patience, forget: false, cancellation);
 
+    /// <summary>Sends the site's tuning, unless the node has it already.</summary>
     /// <param name="forget">Sends the tuning in any case, and has the node learn its ramp afresh.</param>
+    /// <exception cref="InputException">The node is away, refuses or does not answer.</exception>
     public static async Task<PushResult> PushAsync(
         Site site, BrokerSettings broker, TimeSpan patience, bool forget, CancellationToken cancellation)
     {

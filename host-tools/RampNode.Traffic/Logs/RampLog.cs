@@ -143,7 +143,7 @@ public abstract class RampLog : IDisposable
         ];
         return warnings.OfType<string>();
 
-        static string? If(bool isUnused, string flag, string why) => isUnused ? $"{flag} has no effect, since {why}." : null;
+        static string? If(bool isUnused, string flag, string why) => isUnused ? UserText.NoEffect(flag, why) : null;
     }
 
     public virtual void Dispose()

@@ -46,7 +46,9 @@ internal sealed class Tally
         (Values, Sum) = (Values + 1, Sum + known);
         if (known > 0 && !hasUnit)
         {
-            (_max, _positive, _overHundred) = (Math.Max(_max, known), _positive + 1, _overHundred + (known > 100 ? 1 : 0));
+            _max = Math.Max(_max, known);
+            _positive++;
+            _overHundred += known > 100 ? 1 : 0;
             _hasFractions |= !double.IsInteger(known);
             for (long rest = (long)known; _divisor != 1 && rest != 0;)
             {

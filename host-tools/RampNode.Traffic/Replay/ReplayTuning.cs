@@ -26,19 +26,17 @@ internal sealed class ReplayTuning
         _options = options;
         _measured = new(() => RampCalibration.Of(log.Rows(cancellation).Select(row => row.Input)));
         var stored = options.Site ?? log.RecordedTuning;
+        var hasCvs = new Lazy<bool>(() => log.HasCvs(cancellation));
         var layout = Layout = LayoutOf(options, options.Site?.Layout, log.RecordedLayout);
         layout.BypassLane = PlaceOfBypass(layout.BypassLane, log.StopBarPlaces);
         Capacity = options.Capacity ?? Shortest(stored?.Capacity) ?? CapacityOf(layout);
         if (Capacity is null && log is not EventLog)
         {
-            string alpha = options.Alpha is null && log.HasCvs(cancellation)
-                ? ", and --alpha, the share that is connected"
-                : "";
+            string alpha = options.Alpha is null && hasCvs.Value ? ", and --alpha, the share that is connected" : "";
             throw new InputException($"Give --capacity, the vehicles that the ramp holds{alpha}, or a site file with --site.");
         }
 
         double? statedAlpha = options.Alpha ?? Shortest(stored?.Alpha);
-        var hasCvs = new Lazy<bool>(() => log.HasCvs(cancellation));
         Names = options.Estimators is [_, ..] chosen ? chosen : [DefaultFor(log, statedAlpha, hasCvs)];
         Alpha = statedAlpha ?? (hasCvs.Value ? MeasuredAlpha() : null);
         bool knowsTheRamp = log.HasMid || layout.Lanes + layout.LengthMetres > 0;

@@ -1,4 +1,5 @@
 using RampNode.Core.Configuration;
+using RampNode.Files;
 using RampNode.Traffic.Calibration;
 using RampNode.Traffic.Logs;
 using static System.FormattableString;
@@ -26,25 +27,26 @@ internal static class ReplayWarnings
     {
         if (options.Alpha > 0 && (totals.CyclesWithCv == 0 || !UsesAlpha(tuning)))
         {
-            yield return "--alpha has no effect, since "
-                + (totals.CyclesWithCv == 0 ? "the log has no CV data." : "a baseline does not use it.");
+            yield return UserText.NoEffect(
+                "--alpha", totals.CyclesWithCv == 0 ? "the log has no CV data" : "a baseline does not use it");
         }
 
         if (options.Balance is not null && !UsesBalance(tuning))
         {
-            yield return $"--balance has no effect on {tuning.Names[0]}. It is for tuned, matching and vigos.";
+            yield return UserText.NoEffect("--balance", $"it is for tuned, matching and vigos, and not for {tuning.Names[0]}");
         }
 
         if (options.MidPosition is not null && totals.VehiclesAtMid is null && !totals.HasMidOccupancy)
         {
-            yield return "--mid-position has no effect, since the log has no mid-ramp loops"
-                + (log.UsesDetectorNames ? ". Name them with --mid." : ".");
+            yield return UserText.NoEffect("--mid-position", "the log has no mid-ramp loops")
+                + (log.UsesDetectorNames ? " Name them with --mid." : "");
         }
 
         if ((options.BypassLane ?? options.Site?.Layout?.BypassLane) > 0 && tuning.Layout.BypassLane == 0)
         {
-            yield return (options.BypassLane is null ? "The site's bypass lane" : "--bypass")
-                + " has no effect, since the log has no count of that lane apart from the other lanes'.";
+            yield return UserText.NoEffect(
+                options.BypassLane is null ? "The site's bypass lane" : "--bypass",
+                "the log has no count of that lane apart from the other lanes'");
         }
     }
 

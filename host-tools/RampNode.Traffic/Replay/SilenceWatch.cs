@@ -25,7 +25,8 @@ internal sealed class SilenceWatch(TimeSpan longStep)
         }
 
         bool isEnd = _wasSilent && (row.Time - _lastMeasured)?.Duration() >= longStep;
-        (_lastMeasured, _wasSilent, Count) = (row.Time, false, Count + (isEnd ? 1 : 0));
+        (_lastMeasured, _wasSilent) = (row.Time, false);
+        Count += isEnd ? 1 : 0;
         return isEnd;
     }
 }

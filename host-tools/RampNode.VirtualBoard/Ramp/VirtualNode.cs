@@ -13,13 +13,12 @@ public sealed class VirtualNode
     private static readonly int[] StopBarPins = [27, 14, 13, 4];
     private static readonly int[] MidPins = [21, 22, 23, 34];
 
-    private readonly NodeConfig _config;
     private readonly int[] _vehiclesOnLoop;
 
     /// <summary>The board starts switched off.</summary>
     public VirtualNode(VirtualClock clock, NodeConfig config, int seed = 0)
     {
-        _config = config;
+        Config = config;
         _vehiclesOnLoop = new int[config.Pins.LaneCount];
         Board = BoardWithoutConfig(clock, seed);
         Board.Network.Wifi = config.Network.Wifi;
@@ -32,7 +31,7 @@ public sealed class VirtualNode
 
     public VirtualEsp32 Board { get; }
 
-    internal NodeConfig Config => _config;
+    internal NodeConfig Config { get; }
 
     /// <summary>A board with the node's firmware, an empty flash and nothing wired to it.</summary>
     public static VirtualEsp32 BoardWithoutConfig(VirtualClock clock, int seed = 0) => new(clock, Program.Main, seed);
@@ -99,7 +98,7 @@ public sealed class VirtualNode
 
     private void PlayStation(IEnumerable<Pulse> pulses, Station station, double nowSeconds)
     {
-        int firstLane = _config.Pins.FirstLaneOf(station);
+        int firstLane = Config.Pins.FirstLaneOf(station);
         var clock = Board.Clock;
         var toClockMs = clock.Timeline(nowSeconds);
         clock.Play(pulses.Where(pulse => pulse.OffSeconds > nowSeconds), pulse => toClockMs(pulse.OnSeconds), pulse =>
@@ -110,5 +109,5 @@ public sealed class VirtualNode
     }
 
     private void Drive(int lane) =>
-        Board.Pins.Set(_config.Pins.OfLane(lane), _vehiclesOnLoop[lane] > 0 != _config.Detectors.ActiveLow);
+        Board.Pins.Set(Config.Pins.OfLane(lane), _vehiclesOnLoop[lane] > 0 != Config.Detectors.ActiveLow);
 }

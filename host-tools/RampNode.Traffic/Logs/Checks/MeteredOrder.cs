@@ -113,8 +113,10 @@ internal sealed class MeteredOrder
         public void Add(double count)
         {
             (LastChange, Change) = (Change, count - Mean);
-            (Mean, Total) = (Mean + (MeanGain * Change), Total + count);
-            (_steps, _last) = (_steps + Math.Abs(count - _last), count);
+            Mean += MeanGain * Change;
+            Total += count;
+            _steps += Math.Abs(count - _last);
+            _last = count;
         }
     }
 }

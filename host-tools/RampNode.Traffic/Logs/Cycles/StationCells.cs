@@ -100,8 +100,9 @@ internal sealed class StationCells
         }
 
         reading = reading with { Occupancy = reading.Occupancy ?? mean };
-        reading = known > 1 && sum != 0 == (total != 0)
-            ? reading with { Lanes = counts[..known].ToArray(), Occupancies = occupancies?[..known] }
-            : reading;
+        if (known > 1 && (sum == 0) == (total == 0))
+        {
+            reading = reading with { Lanes = counts[..known].ToArray(), Occupancies = occupancies?[..known] };
+        }
     }
 }

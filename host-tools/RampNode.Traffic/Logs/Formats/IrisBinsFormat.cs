@@ -57,12 +57,12 @@ internal sealed partial class IrisBinsFormat : CountFormat
         double full = isOpen ? 1 : UnitOf(kind, isBinary, bins).Full(seconds);
         for (int bin = 0; bin < bins.Length; bin++)
         {
-            double? volume = kind == 'v' ? bins[bin] : null;
+            double? volume = kind == 'v' && bins[bin] <= CountScan.MaxVolume ? bins[bin] : null;
             double? occupancy = kind == 'v' ? null : bins[bin] / full;
-            if (scan.Tally(detector, volume <= CountScan.MaxVolume ? volume : null))
+            if (scan.Tally(detector, volume))
             {
                 var time = scan.Place(day.AddSeconds(bin * seconds), order: null, place);
-                scan.Keep(detector, time, volume <= CountScan.MaxVolume ? volume : null, occupancy, line: 0, isOpen);
+                scan.Keep(detector, time, volume, occupancy, line: 0, isOpen);
             }
         }
     }

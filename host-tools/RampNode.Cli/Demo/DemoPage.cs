@@ -28,7 +28,7 @@ internal sealed class DemoPage(DemoScores scores, DemoText text)
             .Figure(Calls())
             .Heading("The three estimators")
             .Paragraph(text.Estimators)
-            .Table(
+            .StackingTable(
                 ["Estimator", "What it is", "RMSE (vehicles)", "Relative error"],
                 scores.Estimates.Select(row =>
                     new[] { row.Name, row.What, Cell.Number(row.Error.Rmse, 2), Cell.Number(row.Error.RelativeError, 3) }));

@@ -106,7 +106,7 @@ internal sealed class ReplayPage(RampLog log, ReplayResult result, ReplayReport 
         _charts.SmoothLine(flows, "stop bar", TimelineValue.StopBarFlow);
         _charts.SmoothLine(flows, "mid-ramp", TimelineValue.MidFlow);
         page.Heading("Flows")
-            .Paragraph((_charts.IsLong ? "Each point is the highest of its five-minute means."
+            .Paragraph((_charts.IsLong ? "Each line follows the highest five-minute means."
                 : "Each line is the mean over about five minutes. The queue grows while the entrance is above the stop bar.")
                 + _charts.Bursts)
             .Figure(flows);

@@ -31,8 +31,10 @@ internal sealed class TimelineCharts(Timeline timeline, double cycleSeconds)
 
     /// <summary>What the reader must know to read the charts, after a space; empty if nothing.</summary>
     public string Explanation =>
-        (timeline.CyclesPerPoint == 1 ? "" : Invariant($" Each point stands for {timeline.CyclesPerPoint:N0} cycles. ")
-            + "A line follows the highest of them, and a band reaches from their lowest to their highest.")
+        (timeline.CyclesPerPoint == 1 ? ""
+            : (DayReach > 0 ? " A line follows the highest value of about a day at a time"
+                : Invariant($" A line follows the highest value of {timeline.CyclesPerPoint} cycles at a time"))
+                + ", and a band reaches from the lowest to the highest.")
         + (timeline.Gaps.Count > 0 ? " The time axis skips the log's gaps." : "")
         + (_breaksLines && _points.Any(point => point.StartsAfresh) ? " Dotted lines mark the long ones." : "");
 
@@ -43,6 +45,9 @@ internal sealed class TimelineCharts(Timeline timeline, double cycleSeconds)
 
     /// <summary>A point stands for five minutes or more.</summary>
     public bool IsLong => _pointSeconds >= SmoothingSeconds;
+
+    /// <summary>The points in half a day, if the days' rise and fall would otherwise fill the chart; else 0.</summary>
+    private int DayReach => _pointSeconds > 1800 ? (int)Math.Ceiling(TimeSpan.SecondsPerDay / 2 / _pointSeconds) : 0;
 
     private double BusyFlow => _busyFlow ??= _points.Select(FlowOf).Order().ElementAt((int)(0.9 * (_points.Count - 1)));
 
@@ -76,7 +81,7 @@ internal sealed class TimelineCharts(Timeline timeline, double cycleSeconds)
     public void Line(LineChart chart, string name, TimelineValue value) => Line(chart, name, point => point.Range(value).Highest);
 
     public void Line(LineChart chart, string name, Func<TimelinePoint, double> value) =>
-        Add(chart, name, [.. _points.Select(value)]);
+        Add(chart, name, Highest(_points.Select(value)));
 
     /// <summary>Five-minute means that stop at gaps, or each point's highest. False if the log lacks the value.</summary>
     public bool SmoothLine(LineChart chart, string name, TimelineValue value, double scale = 1)
@@ -85,16 +90,17 @@ internal sealed class TimelineCharts(Timeline timeline, double cycleSeconds)
         int stretch = 0;
         double MeanOf(TimelinePoint point) => Flows.Contains(value) && IsBurst(point) ? double.NaN : PeakOf(point, value);
         var points = _points.Select(point => (Stretch: stretch += point.HasGap ? 1 : 0, Mean: MeanOf(point))).ToArray();
-        return Add(chart, name, [.. points.Select((own, i) => double.IsNaN(own.Mean) ? double.NaN
+        return Add(chart, name, Highest(points.Select((own, i) => double.IsNaN(own.Mean) ? double.NaN
             : scale * points[Math.Max(0, i - reach)..Math.Min(points.Length, i + reach + 1)]
                 .Where(near => near.Stretch == own.Stretch && !double.IsNaN(near.Mean))
-                .Average(near => near.Mean))]);
+                .Average(near => near.Mean))));
     }
 
     public void RunningSum(LineChart chart, string name, TimelineValue value)
     {
         double sum = 0;
-        Line(chart, name, point => double.IsNaN(point.Mean(value)) || IsBurst(point) ? double.NaN : sum += point.Sum(value));
+        bool IsKnown(TimelinePoint point) => !double.IsNaN(point.Mean(value)) && !IsBurst(point);
+        Add(chart, name, [.. _points.Select(point => IsKnown(point) ? sum += point.Sum(value) : double.NaN)]);
     }
 
     /// <summary>From the lowest of one value to the highest of another, cut off at the most that there can be.</summary>
@@ -102,11 +108,18 @@ internal sealed class TimelineCharts(Timeline timeline, double cycleSeconds)
         chart.Band(
             name,
             [.. _points.Select((_, i) => Origin + i)],
-            _points.Select(point => point.Range(low).Lowest),
-            _points.Select(point => Math.Min(most, point.Range(high).Highest)));
+            Highest(_points.Select(point => -point.Range(low).Lowest)).Select(negated => -negated),
+            Highest(_points.Select(point => Math.Min(most, point.Range(high).Highest))));
 
     private static string Format(DateTime time, string format) =>
         time.ToString(time.Year > 1 ? format : format.Replace("yyyy-MM-dd", "").Trim(), CultureInfo.InvariantCulture);
+
+    private double[] Highest(IEnumerable<double> values)
+    {
+        double[] all = [.. values];
+        return [.. all.Select((own, i) =>
+            double.IsNaN(own) ? own : all[Math.Max(0, i - DayReach)..Math.Min(all.Length, i + DayReach + 1)].Max())];
+    }
 
     private double PeakOf(TimelinePoint point, TimelineValue value) => IsLong ? point.Range(value).Highest : point.Mean(value);
 

@@ -4,7 +4,6 @@ import { callName, whole } from "./words.js";
 const minuteMs = 60000;
 const averageMs = 5 * minuteMs;
 const narrowestMs = 5 * minuteMs;
-const sheetPixels = 640;
 // About the most vehicles that one lane carries in an hour.
 const laneVolume = 2000;
 const colours = { robust: "#d55e00", tuned: "#009e73", matching: "#0072b2", truth: "#17222b", limit: "#8a2f66", soft: "#566470" };
@@ -228,7 +227,6 @@ async function draw() {
     box.hidden = box.previousElementSibling.hidden = plot.traces.length === 0;
     if (box.hidden) continue;
     if (plot.unit) box.previousElementSibling.lastElementChild.textContent = plot.unit;
-    box.style.setProperty("--print-zoom", Math.min(1, sheetPixels / box.clientWidth));
     const isNew = !box.on;
     Plotly.react(box, plot.traces, { ...layoutOf(plot), width: box.clientWidth, height: box.clientHeight },
       { displayModeBar: false, doubleClick: false, showTips: false, showAxisRangeEntryBoxes: false });
@@ -264,6 +262,14 @@ export function showPlots(key, history, ramp, isLive) {
   shown = { key, points, ramp, isLive };
   document.getElementById("plots").hidden = points.length === 0;
   return points.length && draw();
+}
+
+// A browser lays a page out for paper without telling the observer below.
+for (const [event, width] of [["beforeprint", "170mm"], ["afterprint", ""]]) {
+  addEventListener(event, () => {
+    document.getElementById("plots").style.width = width;
+    if (shown) draw();
+  });
 }
 
 let drawnWidth;

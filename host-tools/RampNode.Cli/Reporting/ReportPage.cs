@@ -38,6 +38,12 @@ internal sealed class ReportPage(ReportText text)
 
     private static Cell Number(string value) => new(value) { IsNumber = true };
 
+    /// <summary>An outage counts only the chosen days and hours.</summary>
+    private static Cell Lasted(RampEvent one) => Number(one.Minutes > 0 ? Duration(one.Minutes) : "") with
+    {
+        Note = TimeSpan.FromMilliseconds(one.EndMs - one.StartMs).TotalMinutes > one.Minutes + 1 ? "of the chosen time" : null,
+    };
+
     private void AddTimesOfDay()
     {
         int[] slots = [.. _report.Slots];
@@ -165,7 +171,7 @@ internal sealed class ReportPage(ReportText text)
                 NameOf(pair.Ramp),
                 new(EventNames[(int)pair.Event.Kind]) { Note = pair.Event.Detail },
                 Invariant($"{_report.Options.Calendar.TimeOf(pair.Event.StartMs):ddd d MMM yyyy, HH:mm}"),
-                Number(pair.Event.Minutes > 0 ? Duration(pair.Event.Minutes) : ""),
+                Lasted(pair.Event),
             ]));
     }
 

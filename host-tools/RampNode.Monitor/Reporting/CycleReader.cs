@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using RampNode.Core.Messages;
 using RampNode.Core.Output;
 using RampNode.Files;
@@ -9,7 +10,7 @@ using RampNode.Monitor.Recording;
 namespace RampNode.Monitor.Reporting;
 
 /// <summary>Reads the cycles of one file: a record of any version, or what <c>replay --out</c> of any release wrote.</summary>
-internal sealed class CycleReader : IDisposable
+internal sealed partial class CycleReader : IDisposable
 {
     private const int RowsToSample = 200;
     private const int UsualCycleMs = 30_000;
@@ -81,14 +82,19 @@ internal sealed class CycleReader : IDisposable
                 _table.Report("the file is damaged here, and the rest of it counts as missing.");
                 return false;
             }
-            catch (InputException) when (!_isUnusable)
+            catch (InputException error) when (!_isUnusable)
             {
-                _table.Report("the row is cut short or cannot be read, and counts as missing.");
+                string cause = Demand().Match(error.Message) is { Success: true } demand ? demand.Value : "it cannot be read";
+                _table.Report($"the row counts as missing, since {cause}.");
             }
         }
     }
 
     public void Dispose() => _table.Dispose();
+
+    /// <summary>What a cell's error asks for, without the cell's own text, so that like rows share one warning.</summary>
+    [GeneratedRegex("'[a-z_]+' must be [^,]+")]
+    private static partial Regex Demand();
 
     private static TableLayout LayoutOf(string name, params string[] required) => new(
         name,
@@ -98,6 +104,14 @@ internal sealed class CycleReader : IDisposable
     private static float Optional(TableCell? cell, float otherwise) => (float?)cell?.NumberOrReport(0, MaxFigure) ?? otherwise;
 
     private static double Needed(TableCell cell, double min, double max) => cell.Number(min, max) ?? throw cell.Error("a number");
+
+    /// <summary>A reason that a later release may add is still a call.</summary>
+    private static CallReason? CallOf(ReadOnlySpan<char> text) => text switch
+    {
+        "" => null,
+        "none" => CallReason.None,
+        _ => Enum.TryParse(text, ignoreCase: true, out CallReason reason) ? reason : CallReason.Queue,
+    };
 
     private Cycle ReadRow()
     {
@@ -142,13 +156,6 @@ internal sealed class CycleReader : IDisposable
         };
     }
 
-    private static CallReason? CallOf(ReadOnlySpan<char> text) => text switch
-    {
-        "" => null,
-        "none" => CallReason.None,
-        _ => Enum.TryParse(text, ignoreCase: true, out CallReason reason) ? reason : CallReason.Queue,
-    };
-
     private long ReadTime(int lengthMs)
     {
         var time = _time.Read();
@@ -156,7 +163,7 @@ internal sealed class CycleReader : IDisposable
         {
             throw time.Year == DateTime.MinValue.Year && _flags is null
                 ? Unusable("its times have no date, and a report is made by days. Replay a log that has dates.")
-                : _table.Error("the time is impossible.");
+                : _table.Error($"'time' must be in {FirstYear} or later, not in {time.Year}.");
         }
 
         // A record is in UTC, even where a spreadsheet has dropped the Z.

@@ -162,6 +162,7 @@ public sealed partial class ReportFileTests : ReportRig
     [InlineData("time,queue,out,version\n2026-03-10T08:00:30,1,1,3\n", "its version is 3")]
     [InlineData("time,queue,out\n00:00:30,1,1\n00:01:00,1,1\n", "its times have no date")]
     [InlineData("time,queue,out\n", "hold no cycles")]
+    [InlineData("time,queue,out\n2026-03-10T08:00:30,4 veh,1\n", "line 2: the row counts as missing, since 'queue' must be")]
     public async Task AFileThatCannotBeUsedIsRefused(string text, string words) =>
         (await CliRun.With(["report", "-"], input: text)).AssertRefused(words);
 

@@ -154,6 +154,8 @@ public sealed class ReportTests : ReportRig
 
         Assert.Equal(["outage 03-10T23:30 1470"], Events(ramp));
         Assert.Equal(["2026-03-10 30", "2026-03-11 1440"], Days("date", "minutes_missing"));
+        await Report("--to", "2026-03-11", "--hours", "23-24");
+        Assert.Contains("90 min<small>of the chosen time", Page());
     }
 
     [Fact]

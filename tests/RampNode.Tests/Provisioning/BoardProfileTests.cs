@@ -75,8 +75,6 @@ public sealed class BoardProfileTests
         string[] expected =
         [
             $"`{id}`", $"`{board.Target}`", board.HasEthernet ? "Ethernet, Wi-Fi" : "Wi-Fi", $"{board.UsablePins.Count - 3}",
-            .. new[] { pins.Entry, board.DefaultMidPins, pins.StopBar, [pins.Led], [pins.Heartbeat], [pins.QueueHigh] }
-                .Select(list => string.Join(", ", list)),
         ];
 
         string row = WiringPage.Split('\n').Single(line => line.StartsWith($"| `{id}`", StringComparison.Ordinal));

@@ -81,6 +81,7 @@ public sealed class RecordingTests : IDisposable
     [Theory]
     [InlineData(FirstFile)]
     [InlineData("main-st_2026-12-19.csv")]
+    [InlineData("oak-ave_2026-12-20.csv")]
     public async Task AStoredRecordingOfEachVersionReplaysToTheNodesEstimatesAndIsPlotted(string name)
     {
         string stored = Repository.File($"tests/data/recordings/{name}");

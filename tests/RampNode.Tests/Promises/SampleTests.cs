@@ -23,6 +23,7 @@ public sealed class SampleTests
     [InlineData("device")]
     [InlineData("node")]
     [InlineData("recordings")]
+    [InlineData("replays")]
     [InlineData("sites")]
     public void EverySampleIsNamedByATest(string folder)
     {

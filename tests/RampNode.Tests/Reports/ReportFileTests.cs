@@ -103,6 +103,16 @@ public sealed partial class ReportFileTests : ReportRig
     }
 
     [Fact]
+    public async Task AStoredReplayGivesItsCapacityWaitAndTrust()
+    {
+        File.Copy(Repository.File("tests/data/replays/oak-ave.csv"), Path.Combine(Records, "oak-ave.csv"));
+
+        var ramp = Only(await Report());
+
+        Assert.Equal([53, 73, 142.72, 0.5], Figures(ramp, "vehicles", "capacity", "longestWaitSeconds", "minutesUntrusted"));
+    }
+
+    [Fact]
     public async Task AnOldReplayHasNoCapacityOrWaitUntilOneIsGiven()
     {
         Folder.Write("records/old.csv", "time,queue,in,out,loop_failed,gap,version\n"

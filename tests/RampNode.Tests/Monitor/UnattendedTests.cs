@@ -1,13 +1,12 @@
-using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using RampNode.Cli.Shell;
 using RampNode.Core.Messages;
 using RampNode.Files;
 using RampNode.Messaging;
 using RampNode.Monitor.Health;
+using RampNode.Tests.Manual;
 
 namespace RampNode.Tests.Monitor;
 
@@ -47,16 +46,9 @@ public sealed partial class UnattendedTests : IDisposable
         string line = unit.Split('\n').Single(line => line.StartsWith("ExecStart=", StringComparison.Ordinal));
         var options = DefaultOptions().Match(unit).Groups;
         string[] words = line.Replace($"${options[1]}", options[2].Value).Split(' ');
-        var root = new RootCommand();
-        Array.ForEach(CommandList.Create(), entry => root.Add(entry.Command));
 
-        var parsed = root.Parse(words[1..]);
-
-        // A command that takes files would take an unknown flag for one.
-        var known = parsed.CommandResult.Command.Options.Select(option => option.Name);
         Assert.Equal($"ExecStart={Program}", words[0]);
-        Assert.Empty(parsed.Errors);
-        Assert.Empty(words.Where(word => word.StartsWith('-')).Except(known));
+        CommandCheck.Parse(words[1..]);
     }
 
     [FactNeeding(Need.Promtool)]

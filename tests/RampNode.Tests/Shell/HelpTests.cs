@@ -1,6 +1,6 @@
-using System.CommandLine;
 using System.Text.RegularExpressions;
 using RampNode.Cli.Shell;
+using RampNode.Tests.Manual;
 
 namespace RampNode.Tests.Shell;
 
@@ -35,7 +35,7 @@ public sealed class HelpTests
 
         string[] examples = help.Out.Split("Examples:")[1].Split('\n', StringSplitOptions.RemoveEmptyEntries);
         Assert.NotEmpty(examples);
-        Assert.All(examples, example => Assert.Empty(ErrorsOf(example)));
+        Assert.All(examples.SelectMany(ShellText.Commands), CommandCheck.Whole);
     }
 
     [Theory]
@@ -47,12 +47,5 @@ public sealed class HelpTests
         var options = Regex.Matches(help.Out, "^  --[a-z-]+ <[^>]*>", RegexOptions.Multiline);
         Assert.NotEmpty(options);
         Assert.All(options, option => Assert.Matches(@"<([^a-z]+|.+\|.+)>", option.Value));
-    }
-
-    private static IEnumerable<string> ErrorsOf(string line)
-    {
-        var root = new RootCommand();
-        Array.ForEach(CommandList.Create(), entry => root.Add(entry.Command));
-        return root.Parse(line.Split("rampnode ", 2)[1]).Errors.Select(error => error.Message);
     }
 }

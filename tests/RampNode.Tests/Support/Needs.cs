@@ -8,6 +8,7 @@ public enum Need
 {
     Shared,
     Mosquitto,
+    Openssl,
     Sumo,
     Csdp,
     Chromium,

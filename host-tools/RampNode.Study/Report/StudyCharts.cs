@@ -69,7 +69,8 @@ internal static class StudyCharts
         };
         if (controller != Controller.TrueQueue && cycles[0].FedQueue is not null)
         {
-            string source = controller.IsPin ? Estimators.Matching : controller.Source;
+            // In the count mode, the queue is the controller's own count of the pin's pulses.
+            string source = controller.IsPin && !controller.IsCountMode ? Estimators.Matching : controller.Source;
             chart.Line(source, Clock(cycles), cycles.Select(cycle => cycle.FedQueue!.Value));
         }
 

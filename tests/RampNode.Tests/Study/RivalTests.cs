@@ -2,6 +2,7 @@ using RampNode.Study;
 using RampNode.Study.Evaluation;
 using RampNode.Study.Merge;
 using RampNode.Study.Metering;
+using RampNode.Study.Report;
 using RampNode.Study.Sensing;
 
 namespace RampNode.Tests.Study;
@@ -10,6 +11,19 @@ namespace RampNode.Tests.Study;
 public class RivalTests
 {
     private readonly IrisQueue _iris = new(new Scenario());
+
+    [Theory]
+    [InlineData("pin", true)]
+    [InlineData("pin-count", false)]
+    [InlineData("iris-count", false)]
+    public void AChartDoesNotPassAControllersOwnCountOffAsTheNodesEstimate(string name, bool showsMatching)
+    {
+        MeterCycle[] cycles = [new(30, 4, 5, 10, 900), new(60, 6, 7, 10, 900)];
+
+        string chart = StudyCharts.ControlledQueue(new Scenario(), new Controller(name), cycles).ToSvg();
+
+        Assert.Equal(showsMatching, chart.Contains("matching", StringComparison.Ordinal));
+    }
 
     [Fact]
     public void IrisAsksForThreeQuartersOfTheDemandWhileTheQueueIsShort()

@@ -13,6 +13,7 @@ namespace RampNode.Core.Configuration
         public const int MaxFileBytes = NodeConfig.MaxBytes + SlotFile.TrailerLength;
 
         private readonly IConfigStorage _storage;
+        private string _seal = string.Empty;
 
         public ConfigStore(IConfigStorage storage)
         {
@@ -20,7 +21,8 @@ namespace RampNode.Core.Configuration
         }
 
         /// <summary>That of the config last loaded or saved: see <see cref="SlotFile.SealOf"/>.</summary>
-        public string Seal { get; private set; } = string.Empty;
+        [Obsolete("Use NodeConfig.Checksum to tell one config from another.")]
+        public string Seal => _seal;
 
         /// <summary>What goes into each slot.</summary>
         public static byte[] Encode(NodeConfig config) => SlotFile.Wrap(config.ToBytes());
@@ -33,7 +35,7 @@ namespace RampNode.Core.Configuration
         public NodeConfig? Load(out string? note)
         {
             NodeConfig? config = ReadAndRepair(out byte[]? file, out note);
-            Seal = config == null ? string.Empty : SlotFile.SealOf(file!);
+            _seal = config == null ? string.Empty : SlotFile.SealOf(file!);
             return config;
         }
 
@@ -46,7 +48,7 @@ namespace RampNode.Core.Configuration
             string? failure = SlotFile.Write(_storage, SlotA, file);
             if (failure == null)
             {
-                Seal = SlotFile.SealOf(file);
+                _seal = SlotFile.SealOf(file);
                 SlotFile.Write(_storage, SlotB, file);
             }
 

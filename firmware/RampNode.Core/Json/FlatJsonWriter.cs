@@ -63,6 +63,7 @@ namespace RampNode.Core.Json
         public void Text(string key, string value) => Key(key).Text(value);
 
         /// <summary>Writes a float's bits as eight hexadecimal digits, so that it arrives unchanged.</summary>
+        [Obsolete("No message is written this way, and this will be removed.")]
         public void Bits(string key, float value) => Key(key).Bits(value);
 
         /// <summary>The object so far, closed.</summary>

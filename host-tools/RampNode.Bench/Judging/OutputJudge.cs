@@ -9,7 +9,7 @@ namespace RampNode.Bench.Judging;
 internal sealed class OutputJudge(NodeConfig config, Judge judge, RampStates states)
 {
     /// <summary>A pulse may be on its way for each vehicle that has just come or gone, and the estimate is rounded.</summary>
-    public const int CountSlack = 3;
+    private const int CountSlack = 3;
 
     /// <summary>The node moves the pin in the passes of its main loop, which take longer on a chip than on a PC.</summary>
     private const int PassMs = 400;

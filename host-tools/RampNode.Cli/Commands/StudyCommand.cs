@@ -102,13 +102,9 @@ internal sealed class StudyCommand : CliCommand
             "rampnode study --controllers override,mid-override,iris,pin --alpha 0 --seeds 10",
             "rampnode study --ramp-length 180 --ramp-lanes 2 --ramp-demand 700,1300,700 --seeds 3 --out elm-street")
     {
-        Option[] options =
-        [
-            _out, _short, _rampLength, _rampLanes, _mainlineLanes, _rampDemand, _mainlineDemand,
-            _midPosition, _signalCycle, _fail, _targetOccupancy, _setPoint, _maxWait, _midThreshold, _alpha, _controllers,
-            _seeds, _firstSeed, _json,
-        ];
-        Array.ForEach(options, Add);
+        this.AddAll(
+            _out, _short, _rampLength, _rampLanes, _mainlineLanes, _rampDemand, _mainlineDemand, _midPosition, _signalCycle,
+            _fail, _targetOccupancy, _setPoint, _maxWait, _midThreshold, _alpha, _controllers, _seeds, _firstSeed, _json);
     }
 
     public override async Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)

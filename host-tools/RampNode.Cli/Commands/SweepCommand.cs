@@ -35,10 +35,7 @@ internal sealed class SweepCommand : CliCommand
             "rampnode sweep",
             "rampnode sweep --max-theta 1 --beta 0.1 --out maps")
     {
-        foreach (var option in (Option[])[_steps, _maxTheta, _beta, _cycle, _out, _json])
-        {
-            Add(option);
-        }
+        this.AddAll(_steps, _maxTheta, _beta, _cycle, _out, _json);
     }
 
     public override Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)

@@ -47,8 +47,7 @@ internal sealed class DemoCommand : CliCommand
             "rampnode demo --alpha 0.1 --seed 7 --out few-cvs",
             "rampnode demo --live")
     {
-        Option[] options = [_out, _alpha, _noMid, _seed, _live, _speed, _port, _stay, _json];
-        Array.ForEach(options, Add);
+        this.AddAll(_out, _alpha, _noMid, _seed, _live, _speed, _port, _stay, _json);
     }
 
     public override async Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)

@@ -54,16 +54,7 @@ internal sealed class MonitorCommand : CliCommand
     {
         _broker = new BrokerOptions(this);
         _site = new SiteOption(this, "A site file, for its broker and its name.");
-        Add(_names);
-        Add(_record);
-        Add(_web);
-        Add(_port);
-        Add(_listen);
-        Add(_allowedHosts);
-        Add(_waitForBroker);
-        Add(_duration);
-        Add(_quiet);
-        Add(_json);
+        this.AddAll(_names, _record, _web, _port, _listen, _allowedHosts, _waitForBroker, _duration, _quiet, _json);
     }
 
     public override async Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)

@@ -67,12 +67,7 @@ internal sealed class ReplayCommand : CliCommand
             "rampnode replay events.csv --entry 16,17 --stop-bar 19,20 --capacity 32",
             "rampnode replay ramp.xlsx --entry eq_1,eq_2 --mid iq_1,iq_2 --stop-bar pq_1,pq_2 --capacity 60 --report ramp.html")
     {
-        Option[] options =
-            [_alpha, _capacity, _lanes, _length, _midPosition, _bypass, _estimator, _balance, _out, _report, _json];
-        foreach (var option in options)
-        {
-            Add(option);
-        }
+        this.AddAll(_alpha, _capacity, _lanes, _length, _midPosition, _bypass, _estimator, _balance, _out, _report, _json);
 
         (_site, _log) = (new SiteOption(this), new LogArguments(this));
     }
@@ -123,11 +118,7 @@ internal sealed class ReplayCommand : CliCommand
             GeometryWarning(arguments, options, result, isWorkedOut),
         ];
         result = result with { Warnings = [.. slips.OfType<string>(), .. result.Warnings] };
-        foreach (string warning in result.Warnings)
-        {
-            terminal.Warn(warning);
-        }
-
+        terminal.WarnOfEach(result.Warnings);
         string[] written = [.. new[] { output, page }.OfType<OutputFile>().Select(file => $"{file}")];
         var report = new ReplayReport(log, result, written) { CapacityIsWorkedOut = isWorkedOut };
         page?.Write(writer => writer.Write(new ReplayPage(log, result, report).Build()));
@@ -150,7 +141,7 @@ internal sealed class ReplayCommand : CliCommand
         return Lengths.FeetWarning(arguments, _length, layout.Lanes > 0 ? layout.Lanes : null, capacity)
             ?? (options is { Capacity: null, Lanes: null, LengthMetres: null }
                 ? null
-                : Lengths.CapacityWarning(layout.LengthMetres, layout.Lanes, result.Capacity));
+                : SiteWarnings.OfCapacity(layout.LengthMetres, layout.Lanes, result.Capacity));
     }
 
     private static IReadOnlyList<string> Chosen(string? typed) => typed?.ToLowerInvariant() switch

@@ -4,15 +4,12 @@ using RampNode.Cli.Shell;
 using RampNode.Core.Configuration;
 using RampNode.Core.Output;
 using RampNode.Files;
-using RampNode.Files.Tables;
 using RampNode.Monitor.Reporting;
 
 namespace RampNode.Cli.Commands;
 
 internal sealed class ReportCommand : CliCommand
 {
-    private const string DayFirst = "day-first";
-
     /// <summary>Less is read in a moment.</summary>
     private const long LeastBytesForProgress = 4 << 20;
 
@@ -41,10 +38,8 @@ internal sealed class ReportCommand : CliCommand
     private readonly Option<double?> _capacity =
         Flags.Number("--capacity", "The vehicles that a ramp holds, for files that do not say.", 1, Tuning.MaxCapacity);
 
-    private readonly Option<string> _dates = new Option<string>("--dates")
-    {
-        Description = "How to read a date such as 3/10/2026, in a file that a spreadsheet saved (default: found from the files).",
-    }.AcceptOnlyFromAmong("month-first", DayFirst);
+    private readonly Option<string> _dates =
+        Flags.Dates("How to read a date such as 3/10/2026, in a file that a spreadsheet saved (default: found from the files).");
 
     private readonly Option<bool> _json = Flags.Json();
     private readonly CalendarFlags _calendar;
@@ -59,9 +54,9 @@ internal sealed class ReportCommand : CliCommand
             "rampnode report main-st.csv oak-ave.csv --json")
     {
         Flags.AddPaths(this, _paths);
-        Array.ForEach<Option>([_out, _csv], Add);
+        this.AddAll(_out, _csv);
         _calendar = new CalendarFlags(this);
-        Array.ForEach<Option>([_compare, _maxWait, _capacity, _dates, _json], Add);
+        this.AddAll(_compare, _maxWait, _capacity, _dates, _json);
     }
 
     public override Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
@@ -92,7 +87,7 @@ internal sealed class ReportCommand : CliCommand
             Capacity = arguments.GetValue(_capacity),
             WaitLimitSeconds = arguments.GetValue(_maxWait),
             CompareAt = arguments.GetValue(_compare),
-            Dates = arguments.GetValue(_dates) switch { null => null, DayFirst => DateOrder.DayFirst, _ => DateOrder.MonthFirst },
+            Dates = arguments.GetDateOrder(_dates),
             Progress = files.Bytes < LeastBytesForProgress ? null : new ProgressLine(terminal, "Reading the records"),
         };
         var text = new ReportText(new CorridorReport(files, options, DateTime.UtcNow, cancellation));

@@ -25,7 +25,7 @@ internal sealed partial class CalendarFlags
     private readonly Option<string> _zone = Flags.Text(
         "--time-zone", "ZONE", "The ramps' time zone, such as America/Denver or UTC (default: this computer's).");
 
-    public CalendarFlags(Command command) => Array.ForEach<Option>([_from, _to, _hours, _days, _zone], command.Add);
+    public CalendarFlags(Command command) => command.AddAll(_from, _to, _hours, _days, _zone);
 
     /// <summary>ISO 8601 alone, in which no day can be taken for a month.</summary>
     public static Option<DateOnly?> Date(string name, string description) => new(name)

@@ -15,12 +15,6 @@ internal static partial class Lengths
     /// <summary>Few ramps store a queue this long, and in feet it is an ordinary length.</summary>
     private const double LongestUsualMetres = 600;
 
-    /// <summary>A line of trucks takes this much lane for each. A car's place in feet is 25.</summary>
-    private const double MostMetresPerVehicle = 18;
-
-    /// <summary>Cars that stand bumper to bumper.</summary>
-    private const double LeastMetresPerVehicle = 5;
-
     /// <summary>An option whose value is in metres, whichever unit was typed.</summary>
     /// <param name="description">A sentence with no full stop.</param>
     public static Option<double?> Option(string name, string description, double minMetres, double maxMetres) => new(name)
@@ -58,7 +52,7 @@ internal static partial class Lengths
             return null;
         }
 
-        string? cause = metres * (lanes ?? 1) / capacity is { } each && each > MostMetresPerVehicle
+        string? cause = metres * (lanes ?? 1) / capacity is { } each && each > Ramp.MostMetresPerVehicle
             ? Invariant($"each of {capacity:0.#} vehicles gets {each:0.#} m of lane, where {Ramp.MetresPerVehicle} m is usual")
             : metres > LongestUsualMetres && (lanes is null || capacity is null)
                 ? Invariant($"few ramps are over {LongestUsualMetres} m long")
@@ -68,14 +62,6 @@ internal static partial class Lengths
             : Invariant($"{option.Name} {metres} was read as metres, but looks like feet: {cause}. ")
                 + Invariant($"Write {metres}ft or {metres}m to settle it.");
     }
-
-    /// <summary>A warning if a capacity does not fit the lanes' length. Zero stands for unknown.</summary>
-    public static string? CapacityWarning(int metres, int lanes, double? capacity) =>
-        metres * lanes / capacity is > 0 and (< LeastMetresPerVehicle or > MostMetresPerVehicle) and var each
-            ? Invariant($"A capacity of {capacity:0.#} on {lanes} × {metres} m of lane is {each:0.#} m for each vehicle, where ")
-                + Invariant($"about {Ramp.MetresPerVehicle} m is usual. ")
-                + "Check the length's unit, and that the capacity is for all lanes."
-            : null;
 
     [GeneratedRegex(
         @"^\s*(?<number>[-+.0-9e]+)\s*(?<unit>m|met(re|er)s?|(?<feet>ft|feet|foot|'))?\.?\s*$", RegexOptions.IgnoreCase, "")]

@@ -12,6 +12,9 @@ public sealed record Ramp(int Capacity, P1Conditions Conditions)
     /// <summary>The length of lane that a queued vehicle takes, roughly.</summary>
     public const double MetresPerVehicle = 7.5;
 
+    /// <summary>A line of trucks takes this much lane for each. A car's place in feet is 25.</summary>
+    public const double MostMetresPerVehicle = 18;
+
     /// <summary>The end of a sentence about an alpha that is above 0 and too small to design a gain for.</summary>
     public static string TooFewCvs { get; } = FormattableString.Invariant(
         $"must be 0, for a ramp with no RSU, or from {Interval.Alpha.Min} to {Interval.Alpha.Max}.");

@@ -7,9 +7,8 @@ namespace RampNode.Provisioning.Sites;
 /// <summary>What a node can run with, but is most likely a mistake.</summary>
 public static class SiteWarnings
 {
-    /// <summary>From cars that stand bumper to bumper to a line of trucks.</summary>
+    /// <summary>Cars that stand bumper to bumper.</summary>
     private const double LeastMetresPerVehicle = 5;
-    private const double MostMetresPerVehicle = 18;
 
     /// <summary>The users of boards/mosquitto/acl that reach beyond one ramp, and what they may do.</summary>
     internal static IReadOnlyDictionary<string, string> SharedLogins { get; } = new Dictionary<string, string>
@@ -22,6 +21,14 @@ public static class SiteWarnings
 
     public static IEnumerable<string> Of(Site site) =>
         new[] { OfLogin(site), OfLength(site.Ramp), OfMidLoops(site), OfOutputPin(site), OfCountMode(site) }.OfType<string>();
+
+    /// <summary>A warning if a capacity does not fit the lanes' length. Zero stands for unknown.</summary>
+    public static string? OfCapacity(int metres, int lanes, double? capacity) =>
+        metres * lanes / capacity is > 0 and (< LeastMetresPerVehicle or > Ramp.MostMetresPerVehicle) and var each
+            ? Invariant($"A capacity of {capacity:0.#} on {lanes} × {metres} m of lane is {each:0.#} m for each vehicle, where ")
+                + Invariant($"about {Ramp.MetresPerVehicle} m is usual. ")
+                + "Check that the length is in metres, and that the capacity is for all lanes."
+            : null;
 
     private static string? OfLogin(Site site) => site switch
     {
@@ -38,13 +45,7 @@ public static class SiteWarnings
         _ => null,
     };
 
-    private static string? OfLength(Ramp ramp) =>
-        (double?)ramp.LengthMetres * ramp.Lanes / ramp.Capacity
-            is { } metres and (< LeastMetresPerVehicle or > MostMetresPerVehicle)
-            ? Invariant($"A capacity of {ramp.Capacity} on {ramp.Lanes} × {ramp.LengthMetres} m of lane is {metres:0.#} m ")
-                + Invariant($"for each vehicle, where about {Ramp.MetresPerVehicle} m is usual. ")
-                + "Check that the length is in metres, and that the capacity is for all lanes."
-            : null;
+    private static string? OfLength(Ramp ramp) => OfCapacity(ramp.LengthMetres ?? 0, ramp.Lanes ?? 0, ramp.Capacity);
 
     private static string? OfOutputPin(Site site) => site.Board.IsPulledUp(site.Pins.QueueHigh)
         ? $"The {site.Board.Name} pulls GPIO {site.Pins.QueueHigh} high, so a node that has stopped could place a constant call. "

@@ -18,7 +18,7 @@ internal sealed class Fitter(IReadOnlyList<Constant> constants, IReadOnlyList<Tr
     private const double Probe = 0.05;
 
     /// <summary>The real logs' share of the loss.</summary>
-    private const double RealShare = 0.25;
+    private const double RealShare = 0.3;
 
     private static readonly double[] Dampings = [0.03, 0.1, 0.3, 1];
 

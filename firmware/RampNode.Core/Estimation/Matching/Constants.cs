@@ -25,10 +25,10 @@ namespace RampNode.Core.Estimation.Matching
         public const float StopSeconds = 4.19f; // fitted, 0 to 25 s
 
         /// <summary>The speed at which the space that a departure leaves travels back up the queue.</summary>
-        public const float WaveSpeed = 6.46f; // fitted, 3 to 12 m/s
+        public const float WaveSpeed = 6.11f; // fitted, 3 to 12 m/s
 
         /// <summary>The first guess at the storage. Real ramps store less than their size suggests.</summary>
-        public const float StorageShare = 0.929f; // fitted, 0.6 to 1.2 of the capacity
+        public const float StorageShare = 0.951f; // fitted, 0.6 to 1.2 of the capacity
 
         /// <summary>A capacity this far below what the lanes would hold is believed, since a lane may start late.</summary>
         public const float LateLane = 0.183f; // fitted, 0 to 0.6 of a lane
@@ -37,10 +37,10 @@ namespace RampNode.Core.Estimation.Matching
         public const float GeometryShare = 0.738f; // fitted, 0 to 1 of the difference
 
         /// <summary>How far the storage may be from that guess.</summary>
-        public const float StorageSpread = 0.0642f; // fitted, 0.02 to 0.4 of the guess
+        public const float StorageSpread = 0.057f; // fitted, 0.02 to 0.4 of the guess
 
         /// <summary>How far the storage below the mid-ramp loops may be from its part of the whole.</summary>
-        public const float MidStorageSpread = 0.0612f; // fitted, 0.005 to 0.3 of that part
+        public const float MidStorageSpread = 0.0714f; // fitted, 0.005 to 0.3 of that part
 
         /// <summary>The first guess at the queue, and its spread.</summary>
         public const float FirstFill = 0.38f; // fitted, 0.05 to 0.6 of the capacity
@@ -51,7 +51,7 @@ namespace RampNode.Core.Estimation.Matching
         public const float GoodNoise = 0.00249f; // fitted, 0.001 to 0.08 vehicles²
 
         /// <summary>The same for a rough station.</summary>
-        public const float RoughNoise = 0.0462f; // fitted, 0.02 to 0.3 vehicles²
+        public const float RoughNoise = 0.0423f; // fitted, 0.02 to 0.3 vehicles²
 
         /// <summary>The same for one that is all but useless.</summary>
         public const float LooseNoise = 0.243f; // fitted, 0.1 to 2 vehicles²
@@ -62,11 +62,17 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>How much of that is allowed for in one lane, which may have a carpool lane with no loops beside it.</summary>
         public const float OneLaneOrder = 0.05f; // guard, 0 to 0.3 times
 
-        /// <summary>How far a balance may be from its first guess. For loose stations it is twice this.</summary>
-        public const float BalanceSpread = 0.14f; // fitted, 0.03 to 0.5 counts for a count
+        /// <summary>How far a balance of rough stations may be from its first guess. For loose ones it is twice this.</summary>
+        public const float BalanceSpread = 0.166f; // fitted, 0.03 to 0.5 counts for a count
+
+        /// <summary>The same for good stations.</summary>
+        public const float GoodBalanceSpread = 0.12f; // fitted, 0.02 to 0.3 counts for a count
+
+        /// <summary>Loop A's part in the flow by which a balance is judged.</summary>
+        public const float EntryShare = 0.2f; // fitted, 0 to 0.7 of the flow
 
         /// <summary>What each vehicle adds to the variance of a balance.</summary>
-        public const float BalanceDrift = 0.0000000273f; // fitted, 1e-9 to 1e-6 for each vehicle
+        public const float BalanceDrift = 0.0000000234f; // fitted, 1e-9 to 1e-6 for each vehicle
 
         /// <summary>The same in the loose filter, which is how a balance that has jumped is found again.</summary>
         public const float LooseDrift = 0.00000193f; // fitted, 1e-7 to 1e-4 for each vehicle
@@ -89,10 +95,10 @@ namespace RampNode.Core.Estimation.Matching
         public const float FalseChance = 0.000835f; // fitted, 0.00002 to 0.02 for each vehicle
 
         /// <summary>A lower bound holds in every cycle. The filters would creep away from it if it were not eased.</summary>
-        public const float BoundEasing = 0.702f; // fitted, 0 to 2 spreads
+        public const float BoundEasing = 0.765f; // fitted, 0 to 2 spreads
 
         /// <summary>How far a reading that is only a bound may move the storages.</summary>
-        public const float Teaching = 0.694f; // fitted, 0 to 1 of the full step
+        public const float Teaching = 0.764f; // fitted, 0 to 1 of the full step
 
         /// <summary>What a rejected reading adds to the queue's variance, so that the next one is heard.</summary>
         public const float QueueWidening = 0.01f; // guard, 0.002 to 0.2 of its squared innovation
@@ -118,36 +124,45 @@ namespace RampNode.Core.Estimation.Matching
         public const float MovingOccupancy = 0.154f; // fitted, 0.05 to 0.35 of the time
 
         /// <summary>The excess occupancy at which a station is as likely covered as clear, with no traffic.</summary>
-        public const float CoverOnset = 0.0764f; // fitted, 0.01 to 0.15 of the time
+        public const float CoverOnset = 0.0674f; // fitted, 0.01 to 0.15 of the time
 
         /// <summary>What each vehicle adds to that, since some are slow.</summary>
         public const float PulseMargin = 1.2f; // fitted, 0 to 4 free pulses
 
         /// <summary>The excess occupancy under a queue that stands in every lane for the whole cycle.</summary>
-        public const float FullExcess = 0.616f; // fitted, 0.3 to 1 of the time
+        public const float FullExcess = 0.76f; // fitted, 0.4 to 1 of the time
+
+        /// <summary>What each vehicle takes from that, since gaps open as a queue moves up.</summary>
+        public const float GapSeconds = 1.0f; // fitted, 0 to 3 s
 
         /// <summary>The pulse of a card in pulse mode.</summary>
         public const float PulseModeSeconds = 0.125f; // physical, 0.1 to 0.15 s
 
         /// <summary>How much of a cover is remembered in the next cycle.</summary>
-        public const float CoverKept = 0.822f; // fitted, 0.3 to 0.99 times
+        public const float CoverKept = 0.82f; // fitted, 0.3 to 0.99 times
 
         // FullReading
 
         /// <summary>The weight of a covered station against a clear one.</summary>
-        public const float CoveredWeight = 118f; // fitted, 0.5 to 200 times the storage
+        public const float CoveredWeight = 76.2f; // fitted, 0.5 to 200 times the storage
 
         /// <summary>The variance of what a covered station holds below it, where a truck may stay for cycles.</summary>
-        public const float FullNoise = 0.138f; // fitted, 0.01 to 3 vehicles² for each stored
+        public const float FullNoise = 0.0845f; // fitted, 0.01 to 3 vehicles² for each stored
 
         /// <summary>How far short of a clear station the queue ends, since drivers slow down before its tail.</summary>
-        public const float ClearShare = 0.0208f; // fitted, 0 to 0.4 of the storage
+        public const float ClearShare = 0.023f; // fitted, 0 to 0.4 of the storage
 
         /// <summary>The spread of that bound.</summary>
-        public const float ClearSpread = 0.0364f; // fitted, 0.01 to 0.4 of the storage
+        public const float ClearSpread = 0.034f; // fitted, 0.01 to 0.4 of the storage
 
-        /// <summary>What empty lanes beside covered ones take from the vehicles below a station, and its spread.</summary>
-        public const float LaneShortfall = 0.365f; // fitted, 0 to 1 of the storage
+        /// <summary>What clear lanes beside covered ones take from the vehicles below a station, and its spread.</summary>
+        public const float LaneShortfall = 0.29f; // fitted, 0 to 1 of the storage
+
+        /// <summary>The same for lanes that are clear at loop A alone.</summary>
+        public const float UpperShortfall = 0.15f; // fitted, 0 to 0.6 of the storage
+
+        /// <summary>What a shallow cover takes besides, since the queue's tail is loose.</summary>
+        public const float TailShortfall = 1.1f; // fitted, 0 to 4 vehicles in a lane
 
         // ApproachReading
 
@@ -167,6 +182,9 @@ namespace RampNode.Core.Estimation.Matching
 
         /// <summary>The lowest rate of a meter, which is 240 vehicles an hour.</summary>
         public const float LeastRate = 0.0667f; // physical, 0.03 to 0.1 vehicles a second in a lane
+
+        /// <summary>A ramp that nobody has entered or left for this long is empty, unless a vehicle stands on its loops.</summary>
+        public const float EmptySeconds = 100f; // guard, 60 to 300 s
 
         /// <summary>The variance of a steady meter's count about that rate.</summary>
         public const float RateNoise = 0.2f; // fitted, 0.05 to 3 vehicles² for each
@@ -200,6 +218,9 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The spread of the time between a CV's pulse and the RSU's report of it.</summary>
         public const float ReportErrorMs = 1000f; // physical, 200 to 3000 ms
 
+        /// <summary>The chance that a marker misleads, as when its vehicle takes a carpool lane.</summary>
+        public const float MarkerFalseChance = 0.003f; // fitted, 0.0002 to 0.03 of the readings
+
         /// <summary>With a smaller share of CVs, the markers are too few to vouch for exact loops or a small storage.</summary>
         public const float LeastMarkerShare = 0.03f; // guard, 0.01 to 0.1 of the vehicles
 
@@ -218,7 +239,7 @@ namespace RampNode.Core.Estimation.Matching
         public const float GoodError = 0.0115f; // fitted, 0.005 to 0.06 of its count
 
         /// <summary>The same where all stations are rough.</summary>
-        public const float RoughError = 0.109f; // fitted, 0.04 to 0.25 of its count
+        public const float RoughError = 0.111f; // fitted, 0.04 to 0.25 of its count
 
         /// <summary>The same for one bad station among good ones.</summary>
         public const float BadError = 0.379f; // fitted, 0.15 to 0.7 of its count
@@ -230,7 +251,7 @@ namespace RampNode.Core.Estimation.Matching
         public const float BadOdds = 0.0492f; // fitted, 0.01 to 2 times
 
         /// <summary>The odds of all being rough.</summary>
-        public const float RoughOdds = 1.78f; // fitted, 0.03 to 8 times
+        public const float RoughOdds = 1.56f; // fitted, 0.03 to 8 times
 
         /// <summary>The odds that the configured α is wrong.</summary>
         public const float WrongAlphaOdds = 0.2f; // guard, 0.03 to 3 times
@@ -245,7 +266,7 @@ namespace RampNode.Core.Estimation.Matching
         public const float QuietFlow = 0.02f; // guard, 0.01 to 0.1 vehicles a second
 
         /// <summary>A margin on the noise that a station's bias implies, if it misses or doubles at random.</summary>
-        public const float BiasNoise = 1.69f; // fitted, 0.3 to 4 times
+        public const float BiasNoise = 1.7f; // fitted, 0.3 to 4 times
 
         // UsualReading
 
@@ -253,10 +274,10 @@ namespace RampNode.Core.Estimation.Matching
         public const float DrivingShare = 0.733f; // fitted, 0.2 to 1.3 of them
 
         /// <summary>What a running meter adds to it.</summary>
-        public const float UsualSeconds = 9.25f; // fitted, 0 to 30 s of the flow
+        public const float UsualSeconds = 8.24f; // fitted, 0 to 30 s of the flow
 
         /// <summary>What a meter adds whose departures do not follow the arrivals.</summary>
-        public const float UsualFill = 0.0866f; // fitted, 0 to 0.5 of the storage
+        public const float UsualFill = 0.0686f; // fitted, 0 to 0.5 of the storage
 
         /// <summary>What it adds that vehicles are slow over the next station, even too little to be a cover.</summary>
         public const float ExcessFill = 0.216f; // fitted, 0 to 1 of the storage
@@ -265,28 +286,28 @@ namespace RampNode.Core.Estimation.Matching
         public const float ExcessKnee = 0.0103f; // fitted, 0.003 to 0.3 of a full cover
 
         /// <summary>How fast it is learnt what else is usual on this ramp.</summary>
-        public const float UsualRate = 0.0293f; // fitted, 0.0005 to 0.2 of the difference
+        public const float UsualRate = 0.0273f; // fitted, 0.0005 to 0.2 of the difference
 
         /// <summary>How much of that is used.</summary>
-        public const float UsualShare = 0.669f; // fitted, 0 to 2 times
+        public const float UsualShare = 0.757f; // fitted, 0 to 2 times
 
         /// <summary>The least spread of the usual queue.</summary>
-        public const float LeastUsualSpread = 0.818f; // fitted, 0 to 8 vehicles
+        public const float LeastUsualSpread = 0.859f; // fitted, 0 to 8 vehicles
 
         /// <summary>What the size of the ramp adds to that spread.</summary>
         public const float FollowingSpread = 0.0517f; // fitted, 0 to 0.3 of the storage
 
         /// <summary>What it adds besides where the departures do not follow the arrivals.</summary>
-        public const float UsualSpread = 0.153f; // fitted, 0 to 0.8 of the storage
+        public const float UsualSpread = 0.13f; // fitted, 0 to 0.8 of the storage
 
         /// <summary>How much wider it is with no mid-ramp loops.</summary>
         public const float NoMidSpread = 1.53f; // fitted, 0.5 to 5 times
 
         /// <summary>The spread of the usual queue behind covered mid-ramp loops.</summary>
-        public const float UpperSpread = 0.254f; // fitted, 0.08 to 2 of the storage there
+        public const float UpperSpread = 0.256f; // fitted, 0.08 to 2 of the storage there
 
         /// <summary>The usual queue is the same from cycle to cycle, so the filters are told it with far more doubt.</summary>
-        public const float FeedEasing = 5.99f; // fitted, 2 to 200 times the variance
+        public const float FeedEasing = 7.11f; // fitted, 2 to 200 times the variance
 
         /// <summary>The unsteadiness of the departures at which they are as likely as not to follow the arrivals.</summary>
         public const float FollowingOnset = 0.261f; // fitted, 0.08 to 2 vehicles² for each

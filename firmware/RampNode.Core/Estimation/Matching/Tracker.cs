@@ -190,9 +190,11 @@ namespace RampNode.Core.Estimation.Matching
 
         private void FuseStations()
         {
+            Expose(State.Queue, State.Balance, Stations.Left, Vote.Balance);
             if (Stations.HasMid && HasUpper && IsPossible(State.Upper, 2f * Stations.Entered))
             {
                 Bank.CountMid(Stations.MidCheck.Count);
+                Expose(State.Upper, State.MidBalance, Stations.MidCheck.Count, Vote.MidBalance);
             }
             else if (Stations.HasMid)
             {
@@ -204,6 +206,13 @@ namespace RampNode.Core.Estimation.Matching
             _midFull.Fuse();
             _entryFull.Fuse();
         }
+
+        /// <summary>
+        /// A balance is judged by a blend of its two stations' flows. By one's alone, that station's miscounts would bias it,
+        /// as noise in x flattens a fitted line.
+        /// </summary>
+        private void Expose(int queue, int state, float passed, float balance) =>
+            Bank.Expose(queue, state, passed + (EntryShare * ((Stations.Entered / balance) - passed)));
 
         private void FuseMarkers(float ageSeconds)
         {

@@ -71,7 +71,7 @@ namespace RampNode.Core.Estimation.Matching
         {
             for (int age = 0; age < _counts.Length; age++)
             {
-                float count = At(age);
+                float count = age < _known ? At(age) : Floats.Limit(Flow, LeastRate, Reading.Open) * Seconds;
                 if (vehicles < count)
                 {
                     return Seconds * (age + (vehicles / count));

@@ -30,6 +30,9 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>From 0, while the meter is dark, to 1, while vehicles stop for it.</summary>
         public float Stopping { get; private set; }
 
+        /// <summary>For how long nobody has entered or left.</summary>
+        public float IdleSeconds { get; private set; }
+
         /// <summary>How likely the cycle's count is of a busy meter.</summary>
         public float BusyLikelihood { get; private set; }
 
@@ -54,7 +57,7 @@ namespace RampNode.Core.Estimation.Matching
             MeteredPulse = Floats.Limit(meteredPulse, 0f, MostMeteredPulse);
             Stopping = _restlessness = 1f;
             _unsteadiness = FollowingOnset;
-            _coveredUnsteadiness = _surplus = 0f;
+            _coveredUnsteadiness = _surplus = IdleSeconds = 0f;
             _rate = -1f;
         }
 
@@ -70,7 +73,11 @@ namespace RampNode.Core.Estimation.Matching
                 _arrivals = stations.Entered;
             }
 
-            float expected = Floats.Limit(_rate, LeastRate * lanes * exits.Seconds, Reading.Open);
+            IdleSeconds = exits.Latest + stations.Entered < 1f ? IdleSeconds + exits.Seconds : 0f;
+
+            // A short cycle may well have no departure, so a run of them is judged as one.
+            float seconds = 0f < IdleSeconds ? IdleSeconds : exits.Seconds;
+            float expected = Floats.Limit(_rate, LeastRate * lanes * seconds, Reading.Open);
             WeighCount(exits.Latest, expected, busy);
             WeighSteadiness(stations, exits.Latest - _rate, 1f + expected);
             _rate += (exits.Latest - _rate) / 2f;

@@ -8,7 +8,7 @@ namespace RampNode.Core.Estimation.Matching
     /// <code>
     /// excess = occupancy − count · FreePulse / laneSeconds
     /// Cover  = x⁴ / (1 + x⁴), with x = excess / allowance   the chance that a queue reached the loops
-    /// Depth  = excess / FullExcess                           in how many lanes, and for how long, it stood on them
+    /// Depth  = excess / (FullExcess − GapSeconds · flow)     in how many lanes, and for how long, it stood on them
     /// </code>
     /// </summary>
     internal sealed class Occupancy
@@ -90,8 +90,12 @@ namespace RampNode.Core.Estimation.Matching
             float x = excess / (CoverOnset + (PulseMargin * moving));
             x *= x * x * x;
             Cover = x < 0.01f ? 0f : x / (1f + x);
-            Depth = Floats.Limit(excess / FullExcess, 0f, 1f);
+            float full = Floats.Limit(FullExcess - (GapSeconds * count / laneSeconds), FullExcess / 3f, FullExcess);
+            Depth = Floats.Limit(excess / full, 0f, 1f);
         }
+
+        /// <summary>The share of its lanes that are clear. Unless each is known, a shallow cover may be that of some.</summary>
+        public float ClearLanes(float lanes) => 0f < LaneMean ? LaneGap / FullExcess : (1f - Depth) * (1f - (1f / lanes));
 
         /// <param name="bypass">The lane that is not metered, from 1, or zero.</param>
         public void CompareLanes(float[] occupancies, int bypass)

@@ -111,6 +111,14 @@ namespace RampNode.Core.Estimation.Matching
             }
         }
 
+        public void Expose(int queue, int balance, float flow)
+        {
+            foreach (QueueFilter filter in Filters)
+            {
+                filter.Expose(queue, balance, flow);
+            }
+        }
+
         public void Observe(Reading reading)
         {
             // The floor keeps a long run of surprises from taking a weight down to zero.

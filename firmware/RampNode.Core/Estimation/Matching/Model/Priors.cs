@@ -22,7 +22,7 @@ namespace RampNode.Core.Estimation.Matching
             filters[Good].Assume(GoodNoise, BalanceDrift, lanes, GoodOdds);
             filters[Rough].Assume(RoughNoise, BalanceDrift, lanes, 1f);
             filters[Loose].Assume(hasMarkers ? AlmostNothing : LooseNoise, hasMarkers ? 0f : LooseDrift, lanes, RareOdds);
-            StartBalances(filters[Good].Belief, balance, BalanceSpread);
+            StartBalances(filters[Good].Belief, balance, GoodBalanceSpread);
             StartBalances(filters[Rough].Belief, balance, BalanceSpread);
             StartBalances(filters[Loose].Belief, balance, hasMarkers ? BalanceSpread / 50f : 2f * BalanceSpread);
         }

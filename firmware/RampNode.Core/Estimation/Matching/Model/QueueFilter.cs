@@ -69,14 +69,14 @@ namespace RampNode.Core.Estimation.Matching
 
             // Loop B can miss vehicles while it counts none, so half of its noise goes by those that enter.
             belief.Enter(entered, _entryNoise * Floats.Abs(entered));
-            belief.Widen(State.Queue, _exitNoise * Floats.Abs(entered) / 2f);
+            belief.Widen(State.Queue, _exitNoise * (Floats.Abs(entered) + Floats.Abs(left)) / 2f);
             if (left == 0f)
             {
                 return;
             }
 
             float present = belief.Mean[State.Queue];
-            Subtract(State.Queue, State.Balance, left, _exitNoise / 2f);
+            belief.Mean[State.Queue] -= left * belief.Mean[State.Balance];
 
             // Those who leave take their share of the miscount with them, give or take.
             float staying = present < 1f ? 0f : Floats.Limit(belief.Mean[State.Queue] / present, 0f, 1f);
@@ -84,7 +84,21 @@ namespace RampNode.Core.Estimation.Matching
             belief.Widen(State.Miscount, staying * (1f - staying) * _entryNoise * present);
         }
 
-        public void CountMid(float passedMid) => Subtract(State.Upper, State.MidBalance, passedMid, _midNoise);
+        public void CountMid(float passedMid)
+        {
+            Belief.Mean[State.Upper] -= passedMid * Belief.Mean[State.MidBalance];
+            Belief.Widen(State.Upper, _midNoise * passedMid);
+        }
+
+        /// <summary>Carries the doubt about a balance into the queue that was counted with it. No mean moves.</summary>
+        public void Expose(int queue, int balance, float flow)
+        {
+            Belief belief = Belief;
+            float mean = belief.Mean[queue];
+            belief.Widen(balance, _balanceDrift * Floats.Abs(flow));
+            belief.Add(queue, -flow, balance);
+            belief.Mean[queue] = mean;
+        }
 
         /// <returns>How likely the reading was.</returns>
         public float Observe(Reading reading)
@@ -101,14 +115,6 @@ namespace RampNode.Core.Estimation.Matching
             }
 
             return likelihood;
-        }
-
-        private void Subtract(int queue, int balance, float count, float noise)
-        {
-            float passed = Floats.Abs(count);
-            Belief.Widen(balance, _balanceDrift * passed);
-            Belief.Add(queue, -count, balance);
-            Belief.Widen(queue, noise * passed);
         }
     }
 }

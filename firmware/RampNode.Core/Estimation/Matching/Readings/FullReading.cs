@@ -4,9 +4,9 @@ namespace RampNode.Core.Estimation.Matching
 {
     /// <summary>
     /// When the queue covers a station, the ramp below it holds its storage, less the spaces of recent departures that are
-    /// still travelling back, and less a shortfall if some lanes are not covered. When it does not, the ramp holds fewer:
+    /// still travelling back, and less a shortfall if the cover is shallow. When it does not, the ramp holds fewer:
     /// <code>
-    /// covered: below = Scale · storage · (1 − shortfall) − spaces
+    /// covered: below = Scale · storage − shortfall − spaces
     /// clear:   below &lt; Scale · storage · (1 − ClearShare) − spaces
     /// </code>
     /// For loop A, below is Queue and storage is Storage. For the mid-ramp loops they are Queue − Upper and MidStorage.
@@ -63,9 +63,10 @@ namespace RampNode.Core.Estimation.Matching
 
             if (0f < loops.Cover)
             {
-                // Where the lanes are not known one by one, a shallow cover may be that of some of them.
-                float empty = 0f < loops.LaneMean ? loops.LaneGap / FullExcess : (1f - loops.Depth) * (1f - (1f / ramp.Lanes));
-                float shortfall = LaneShortfall * empty * storage;
+                // A lane that is clear at the lowest station lacks more than one that is clear only at loop A.
+                float share = (LaneShortfall * stations.Lowest.ClearLanes(ramp.Lanes))
+                    + (loops == stations.Lowest ? 0f : UpperShortfall * loops.ClearLanes(ramp.Lanes));
+                float shortfall = (share * storage) + (TailShortfall * (1f - loops.Depth) * ramp.Lanes);
                 float variance = (FullNoise * storage) + (shortfall * shortfall);
                 reading.AddValue(loops.Cover * CoveredWeight * storage, -shortfall - spaces, variance);
             }

@@ -86,7 +86,7 @@ namespace RampNode.Core.Estimation.Matching
                 return false;
             }
 
-            reading.Begin(FalseChance, teaching: 1f, needsOrder: true);
+            reading.Begin(MarkerFalseChance, teaching: 1f, needsOrder: true);
             reading.Term(State.Queue, 1f);
             reading.Term(State.Miscount, 1f);
             reading.Term(State.Balance, _leftSince);

@@ -44,7 +44,8 @@ namespace RampNode.Core.Estimation.Matching
             float drive = Tracker.Drive;
             float seconds = drive + (StopSeconds * departures.Stopping);
             float driving = stations.Entries.Travelling(seconds, out float variance, out float slope);
-            float free = FreeChance(stations, driving, variance);
+            bool isEmpty = EmptySeconds < departures.IdleSeconds && stations.Lowest.IsKnown && stations.Lowest.Cover == 0f;
+            float free = isEmpty ? 1f : FreeChance(stations, driving, variance);
             Driving = driving;
             _variance = variance;
 

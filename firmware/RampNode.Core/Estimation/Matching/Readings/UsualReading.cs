@@ -6,7 +6,7 @@ namespace RampNode.Core.Estimation.Matching
     /// What the queue usually is when the loops look as they do now. Between an empty ramp and a covered station the filters
     /// have only counts to go on, and this is the better guess once those have become vague:
     /// <code>
-    /// lowest station clear:   Queue = DrivingShare · driving + UsualSeconds · flow + fill · storage + what is usual here
+    /// lowest station clear:   Queue = DrivingShare · driving + UsualSeconds · outflow + fill · storage + what is usual here
     /// mid-ramp loops covered: Upper = MidPosition · driving + fill · (Storage − MidStorage)
     /// </code>
     /// It is as true in the next cycle as in this, so the filters are told only a little of it, and the result gets it whole.
@@ -68,7 +68,7 @@ namespace RampNode.Core.Estimation.Matching
 
             // With no occupancy, nothing says that unsteady departures are not those of a full ramp.
             float steady = lowest.IsKnown ? 1f - meter.Departures.Following : 1f;
-            float waiting = (UsualSeconds * stations.Entries.Flow) + (UsualFill * steady * storage);
+            float waiting = (UsualSeconds * stations.Exits.Flow) + (UsualFill * steady * storage);
             float usual = (DrivingShare * meter.Driving) + (stopping * waiting) + (SlowingFill(lowest) * storage);
             _learnt += UsualRate * stopping * (1f - lowest.Cover) * (Tracker.Bank.Mean(State.Queue) - usual - _learnt);
             _learnt = Floats.Limit(_learnt, -Tracker.Ramp.Capacity, Tracker.Ramp.Capacity);

@@ -66,6 +66,39 @@ public sealed class MatchingPartTests
         Assert.InRange(loops.Depth, 1.5 * depth, 1);
     }
 
+    [Theory]
+    [InlineData(15)]
+    [InlineData(20)]
+    [InlineData(30)]
+    [InlineData(120)]
+    public void ASilentRampIsFoundEmptyWhateverTheCycleAndWhateverWasBelieved(int seconds)
+    {
+        var tracker = new Tracker(new Ramp(new RampLayout { Lanes = 1, LengthMetres = 480 }));
+        tracker.Ramp.SetCapacity(Capacity);
+        tracker.FirstBalance = 1;
+        tracker.Reset(ResetCause.Start);
+        var silence = new CycleInput { CycleMs = 1000 * seconds, HasEntryOccupancy = true };
+
+        Repeat(Math.Max(2, 90 / seconds), () => tracker.Update(silence));
+        Assert.InRange(tracker.Readout.Queue, 0, 2);
+
+        tracker.Bank.Reset(State.Queue, 35, 3);
+        Repeat(10, () => tracker.Update(silence));
+        Assert.InRange(tracker.Readout.Queue, 0, 1);
+        Assert.InRange(tracker.Wait.Seconds, 0, 60);
+    }
+
+    [Fact]
+    public void AJamThatStandsOnTheEntranceIsNotTakenForAnEmptyRamp()
+    {
+        var tracker = NewTracker();
+        Repeat(8, () => tracker.Update(new CycleInput { In = 12, Out = 5, HasEntryOccupancy = true, EntryOccupancy = 0.1f }));
+
+        Repeat(30, () => tracker.Update(new CycleInput { HasEntryOccupancy = true, EntryOccupancy = 0.7f }));
+
+        Assert.InRange(tracker.Readout.Queue, 0.75 * Capacity, Capacity);
+    }
+
     [Fact]
     public void APulseOfLongAgoDoesNotLookNewWhenTheClockWraps()
     {

@@ -19,7 +19,7 @@ namespace RampNode.Core.Estimation.Matching
         public const float FreeSpeed = 14.3f; // fitted, 7 to 25 m/s
 
         /// <summary>How far the driving time may be from its first guess.</summary>
-        public const float DriveSpread = 0.263f; // fitted, 0.03 to 0.6 of the guess
+        public const float DriveSpread = 0.259f; // fitted, 0.03 to 0.6 of the guess
 
         /// <summary>What slowing for a running meter adds to the drive.</summary>
         public const float StopSeconds = 3.59f; // fitted, 0 to 25 s
@@ -37,10 +37,10 @@ namespace RampNode.Core.Estimation.Matching
         public const float GeometryShare = 0.779f; // fitted, 0 to 1 of the difference
 
         /// <summary>How far the storage may be from that guess.</summary>
-        public const float StorageSpread = 0.0584f; // fitted, 0.02 to 0.4 of the guess
+        public const float StorageSpread = 0.057f; // fitted, 0.02 to 0.4 of the guess
 
         /// <summary>How far the storage below the mid-ramp loops may be from its part of the whole.</summary>
-        public const float MidStorageSpread = 0.0776f; // fitted, 0.005 to 0.3 of that part
+        public const float MidStorageSpread = 0.0828f; // fitted, 0.005 to 0.3 of that part
 
         /// <summary>The first guess at the queue, and its spread.</summary>
         public const float FirstFill = 0.358f; // fitted, 0.05 to 0.6 of the capacity
@@ -51,7 +51,7 @@ namespace RampNode.Core.Estimation.Matching
         public const float GoodNoise = 0.00154f; // fitted, 0.001 to 0.08 vehicles²
 
         /// <summary>The same for a rough station.</summary>
-        public const float RoughNoise = 0.0366f; // fitted, 0.02 to 0.3 vehicles²
+        public const float RoughNoise = 0.0364f; // fitted, 0.02 to 0.3 vehicles²
 
         /// <summary>The same for one that is all but useless.</summary>
         public const float LooseNoise = 0.278f; // fitted, 0.1 to 2 vehicles²
@@ -63,13 +63,13 @@ namespace RampNode.Core.Estimation.Matching
         public const float OneLaneOrder = 0.05f; // guard, 0 to 0.3 times
 
         /// <summary>How far a balance of rough stations may be from its first guess. For loose ones it is twice this.</summary>
-        public const float BalanceSpread = 0.166f; // fitted, 0.03 to 0.5 counts for a count
+        public const float BalanceSpread = 0.164f; // fitted, 0.03 to 0.5 counts for a count
 
         /// <summary>The same for good stations.</summary>
-        public const float GoodBalanceSpread = 0.12f; // fitted, 0.02 to 0.3 counts for a count
+        public const float GoodBalanceSpread = 0.13f; // fitted, 0.02 to 0.3 counts for a count
 
-        /// <summary>Loop A's part in the flow by which a balance is judged.</summary>
-        public const float EntryShare = 0.202f; // fitted, 0 to 0.7 of the flow
+        /// <summary>The flow below which miscounts are large beside the changes of the traffic.</summary>
+        public const float LightFlow = 0.0856f; // fitted, 0.01 to 1 vehicles a second
 
         /// <summary>What each vehicle adds to the variance of a balance.</summary>
         public const float BalanceDrift = 0.000000029f; // fitted, 1e-9 to 1e-6 for each vehicle
@@ -130,7 +130,7 @@ namespace RampNode.Core.Estimation.Matching
         public const float PulseMargin = 1.14f; // fitted, 0 to 4 free pulses
 
         /// <summary>The excess occupancy under a queue that stands in every lane for the whole cycle.</summary>
-        public const float FullExcess = 0.83f; // fitted, 0.4 to 1 of the time
+        public const float FullExcess = 0.8f; // fitted, 0.4 to 1 of the time
 
         /// <summary>What each vehicle takes from that, since gaps open as a queue moves up.</summary>
         public const float GapSeconds = 1.5f; // fitted, 0 to 3 s
@@ -153,7 +153,7 @@ namespace RampNode.Core.Estimation.Matching
         public const float ClearShare = 0.0311f; // fitted, 0 to 0.4 of the storage
 
         /// <summary>The spread of that bound.</summary>
-        public const float ClearSpread = 0.0378f; // fitted, 0.01 to 0.4 of the storage
+        public const float ClearSpread = 0.038f; // fitted, 0.01 to 0.4 of the storage
 
         /// <summary>What clear lanes beside covered ones take from the vehicles below a station, and its spread.</summary>
         public const float LaneShortfall = 0.268f; // fitted, 0 to 1 of the storage
@@ -213,7 +213,7 @@ namespace RampNode.Core.Estimation.Matching
         public const float Bunching = 1.56f; // fitted, 0.4 to 6 times
 
         /// <summary>A travel time differs between vehicles by up to this much, either way.</summary>
-        public const float TravelSpread = 0.403f; // fitted, 0.1 to 0.95 of the time
+        public const float TravelSpread = 0.362f; // fitted, 0.1 to 0.95 of the time
 
         /// <summary>The spread of the time between a CV's pulse and the RSU's report of it.</summary>
         public const float ReportErrorMs = 1000f; // physical, 200 to 3000 ms
@@ -266,54 +266,60 @@ namespace RampNode.Core.Estimation.Matching
         public const float QuietFlow = 0.02f; // guard, 0.01 to 0.1 vehicles a second
 
         /// <summary>A margin on the noise that a station's bias implies, if it misses or doubles at random.</summary>
-        public const float BiasNoise = 1.68f; // fitted, 0.3 to 4 times
+        public const float BiasNoise = 1.28f; // fitted, 0.3 to 4 times
+
+        /// <summary>A further one for loop B, whose miscounts come in runs as the meter's rate changes.</summary>
+        public const float StopBarNoise = 1.56f; // fitted, 0.7 to 4 times
 
         // UsualReading
 
         /// <summary>The usual queue starts from those who are driving.</summary>
-        public const float DrivingShare = 0.718f; // fitted, 0.2 to 1.3 of them
+        public const float DrivingShare = 0.647f; // fitted, 0.2 to 1.3 of them
 
         /// <summary>What a running meter adds to it.</summary>
-        public const float UsualSeconds = 13.1f; // fitted, 0 to 30 s of the flow
+        public const float UsualSeconds = 15.4f; // fitted, 0 to 30 s of the flow
 
         /// <summary>What a meter adds whose departures do not follow the arrivals.</summary>
-        public const float UsualFill = 0.0566f; // fitted, 0 to 0.5 of the storage
+        public const float UsualFill = 0.0502f; // fitted, 0 to 0.5 of the storage
 
         /// <summary>What it adds that vehicles are slow over the next station, even too little to be a cover.</summary>
-        public const float ExcessFill = 0.197f; // fitted, 0 to 1 of the storage
+        public const float ExcessFill = 0.195f; // fitted, 0 to 1 of the storage
 
         /// <summary>The depth of cover at which half of that is added.</summary>
-        public const float ExcessKnee = 0.00885f; // fitted, 0.003 to 0.3 of a full cover
+        public const float ExcessKnee = 0.00904f; // fitted, 0.003 to 0.3 of a full cover
 
         /// <summary>How fast it is learnt what else is usual on this ramp.</summary>
-        public const float UsualRate = 0.025f; // fitted, 0.0005 to 0.2 of the difference
+        public const float UsualRate = 0.0265f; // fitted, 0.0005 to 0.2 of the difference
 
         /// <summary>How much of that is used.</summary>
-        public const float UsualShare = 0.765f; // fitted, 0 to 2 times
+        public const float UsualShare = 0.713f; // fitted, 0 to 2 times
 
         /// <summary>The least spread of the usual queue.</summary>
-        public const float LeastUsualSpread = 0.839f; // fitted, 0 to 8 vehicles
+        public const float LeastUsualSpread = 0.631f; // fitted, 0 to 8 vehicles
 
         /// <summary>What the size of the ramp adds to that spread.</summary>
-        public const float FollowingSpread = 0.0483f; // fitted, 0 to 0.3 of the storage
+        public const float FollowingSpread = 0.048f; // fitted, 0 to 0.3 of the storage
 
         /// <summary>What it adds besides where the departures do not follow the arrivals.</summary>
         public const float UsualSpread = 0.173f; // fitted, 0 to 0.8 of the storage
 
         /// <summary>How much wider it is with no mid-ramp loops.</summary>
-        public const float NoMidSpread = 1.65f; // fitted, 0.5 to 5 times
+        public const float NoMidSpread = 1.44f; // fitted, 0.5 to 5 times
+
+        /// <summary>How much wider it is for a queue that is longer than usual.</summary>
+        public const float LongerSpread = 1.18f; // fitted, 0.7 to 3 times
 
         /// <summary>The spread of the usual queue behind covered mid-ramp loops.</summary>
-        public const float UpperSpread = 0.286f; // fitted, 0.08 to 2 of the storage there
+        public const float UpperSpread = 0.296f; // fitted, 0.08 to 2 of the storage there
 
         /// <summary>The usual queue is the same from cycle to cycle, so the filters are told it with far more doubt.</summary>
-        public const float FeedEasing = 6.31f; // fitted, 2 to 200 times the variance
+        public const float FeedEasing = 6.17f; // fitted, 2 to 200 times the variance
 
         /// <summary>The unsteadiness of the departures at which they are as likely as not to follow the arrivals.</summary>
-        public const float FollowingOnset = 0.257f; // fitted, 0.08 to 2 vehicles² for each
+        public const float FollowingOnset = 0.237f; // fitted, 0.08 to 2 vehicles² for each
 
         /// <summary>How much that is raised by unsteadiness that can only be the meter's own.</summary>
-        public const float SurplusWeight = 0.95f; // fitted, 0 to 4 times
+        public const float SurplusWeight = 1.01f; // fitted, 0 to 4 times
 
         // What is published
 
@@ -324,10 +330,10 @@ namespace RampNode.Core.Estimation.Matching
         public const float SkewNoise = 0.102f; // fitted, 0.02 to 0.6 vehicles² for each count
 
         /// <summary>The filters take each reading as fresh news, and so are too sure.</summary>
-        public const float BandInflation = 1.35f; // fitted, 0.6 to 4 times the variance
+        public const float BandInflation = 1.38f; // fitted, 0.6 to 4 times the variance
 
         /// <summary>The share of the scale's variance that shows in the queue.</summary>
-        public const float ScaleShare = 0.587f; // fitted, 0.1 to 6 of the variance
+        public const float ScaleShare = 0.559f; // fitted, 0.1 to 6 of the variance
 
         /// <summary>The estimate is trusted once its spread is below this, and until it is a quarter more.</summary>
         public const float TrustedSpread = 0.2f; // guard, 0.1 to 0.4 of the capacity
@@ -335,10 +341,10 @@ namespace RampNode.Core.Estimation.Matching
         // The wait
 
         /// <summary>What the fullest lane adds, for each share by which its occupancy exceeds the mean.</summary>
-        public const float UnevenWait = 0.332f; // fitted, 0 to 2 of the wait
+        public const float UnevenWait = 0.321f; // fitted, 0 to 2 of the wait
 
         /// <summary>Occupancies below this say little of which lane is the fullest.</summary>
-        public const float UnevenOccupancy = 0.164f; // fitted, 0.01 to 1 of the time
+        public const float UnevenOccupancy = 0.16f; // fitted, 0.01 to 1 of the time
 
         /// <summary>The weight of the last cycle in what is recent: steadiness, free flow and the use of the lanes.</summary>
         public const float RecentRate = 0.153f; // fitted, 0.01 to 0.8 of the difference

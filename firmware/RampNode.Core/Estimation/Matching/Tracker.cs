@@ -131,7 +131,7 @@ namespace RampNode.Core.Estimation.Matching
         private void SetNoise() => Bank.SetLeastNoise(
             Stations.HasEntry ? Vote.Noise(1f) : StandInNoise,
             Vote.Noise(Vote.MidBalance),
-            Stations.HasStopBar ? Vote.Noise(Vote.Balance) : StandInNoise);
+            Stations.HasStopBar ? StopBarNoise * Vote.Noise(Vote.Balance) : StandInNoise);
 
         private void Take(CycleInput cycle)
         {
@@ -208,11 +208,14 @@ namespace RampNode.Core.Estimation.Matching
         }
 
         /// <summary>
-        /// A balance is judged by a blend of its two stations' flows. By one's alone, that station's miscounts would bias it,
-        /// as noise in x flattens a fitted line.
+        /// In light traffic a balance is judged by a blend of its two stations' flows. By one's alone, that station's
+        /// miscounts would bias it, as noise in x flattens a fitted line.
         /// </summary>
-        private void Expose(int queue, int state, float passed, float balance) =>
-            Bank.Expose(queue, state, passed + (EntryShare * ((Stations.Entered / balance) - passed)));
+        private void Expose(int queue, int state, float passed, float balance)
+        {
+            float share = LightFlow / (LightFlow + Stations.Entries.Flow) / 2f;
+            Bank.Expose(queue, state, passed + (share * ((Stations.Entered / balance) - passed)));
+        }
 
         private void FuseMarkers(float ageSeconds)
         {

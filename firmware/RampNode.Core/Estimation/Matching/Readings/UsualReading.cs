@@ -75,6 +75,9 @@ namespace RampNode.Core.Estimation.Matching
             _usual = usual + (UsualShare * stopping * _learnt);
             float spread =
                 (LeastUsualSpread + ((FollowingSpread + (UsualSpread * steady)) * storage)) * (isMid ? 1f : NoMidSpread);
+
+            // A queue can be far longer than is usual, but hardly far shorter.
+            spread *= _usual < Tracker.Bank.Queue ? LongerSpread : 1f;
             _variance = 1f + (spread * spread);
 
             _seconds = lowest.IsKnown && stations.RecentCover < 0.5f ? _seconds + stations.Entries.Seconds : 0f;

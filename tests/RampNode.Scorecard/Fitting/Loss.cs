@@ -13,6 +13,9 @@ internal sealed class Loss(IEnumerable<Trial> trials)
     private const double BandWeight = 0.2;
     private const double WaitWeight = 0.2;
 
+    /// <summary>A wait that is put too short misses a call, which is worse than an early one.</summary>
+    private const double ShortWaitWeight = 1.5;
+
     /// <summary>How much a cycle counts while the meter is dark.</summary>
     private const double DarkWeight = 0.1;
 
@@ -78,6 +81,7 @@ internal sealed class Loss(IEnumerable<Trial> trials)
             double share = WeightOf(steps[i]);
             double error = estimates[i].Queue - steps[i].Queue;
             double waitError = estimates[i].Wait - steps[i].Wait;
+            waitError *= waitError < 0 ? ShortWaitWeight : 1;
             double variance = estimates[i].StandardDeviation * estimates[i].StandardDeviation;
             weight += share;
             squares += share * error * error;

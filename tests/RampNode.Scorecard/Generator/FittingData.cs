@@ -18,7 +18,7 @@ internal static class FittingData
         var (watch, peaks, darkHours) = random.Pick(
             (("afternoon", 1, 0.4), 0.58),
             (("afternoons", random.Next(3, 7), 0.5), 0.15),
-            (("days", random.Next(3, 7), 5.0), 0.27));
+            (("days", random.Next(3, 7), 10.0), 0.27));
         var site = Site.Draw(random, peaks, darkHours);
         var recording = site.Record();
         bool isNode = watch != "afternoons" && random.Chance(0.35);

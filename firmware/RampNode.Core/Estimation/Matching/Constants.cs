@@ -263,7 +263,7 @@ namespace RampNode.Core.Estimation.Matching
         public const float QuietNoise = 0.267f; // fitted, 0.03 to 3 vehicles²
 
         /// <summary>The most flow at which an hour is quiet. With more, groups run into each other.</summary>
-        public const float QuietFlow = 0.02f; // guard, 0.01 to 0.1 vehicles a second
+        public const float QuietFlow = 0.04f; // fitted, 0.01 to 0.1 vehicles a second
 
         /// <summary>A margin on the noise that a station's bias implies, if it misses or doubles at random.</summary>
         public const float BiasNoise = 1.28f; // fitted, 0.3 to 4 times

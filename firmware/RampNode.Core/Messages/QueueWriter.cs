@@ -6,7 +6,10 @@ using RampNode.Core.Output;
 
 namespace RampNode.Core.Messages
 {
-    /// <summary>Writes a <see cref="QueueMessage"/> within the 64 keys and 2,048 bytes that release 0.1.0 reads.</summary>
+    /// <summary>
+    /// Writes a <see cref="QueueMessage"/> within the 64 keys and 2,048 bytes that release 0.1.0 reads. The report is full, so
+    /// any further figure belongs in the status.
+    /// </summary>
     internal static class QueueWriter
     {
         /// <summary>Enough for a report with no fault.</summary>

@@ -154,6 +154,7 @@ internal sealed class InitCommand : CliCommand
         output.WriteLine($"Wrote {path} for {site.Name} on the {site.Board.Name} (config {site.ToNodeConfig().Checksum()}).");
         string[] lines =
         [
+            $"The ramp holds {site.Ramp.Capacity} vehicles.",
             .. SiteSummary.Loops(site),
             $"The headline queue comes from {headline.Name}, because {headline.Reason}.",
             SiteSummary.Output(site),
@@ -243,6 +244,7 @@ internal sealed class InitCommand : CliCommand
         ];
         string assumed = string.Join(' ', defaults
             .Where(item => arguments.GetResult(item.Flag) is null)
+            .Where(item => item.Flag != _capacity || site.Ramp.LengthMetres is null)
             .Select(item => Invariant($"{item.Flag.Name} {item.Value}")));
         return assumed.Length > 0 ? $"Assumed {assumed}. Put in your ramp's own values before you flash." : null;
     }

@@ -169,6 +169,15 @@ public sealed class InitCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task ACapacityThatFollowsFromTheLengthIsSaidAndIsNoAssumption()
+    {
+        var run = await CliRun.With(["init", "--site", _bench.SitePath, "--length", "300m"], _bench.Environment);
+
+        Assert.Contains("The ramp holds 40 vehicles.", run.Output);
+        Assert.DoesNotContain("--capacity", run.Error);
+    }
+
+    [Fact]
     public async Task WhatWasAssumedIsSaidAndNoSecretIsStored()
     {
         var run = await CliRun.With(["init", "--site", _bench.SitePath, "--alpha", "0.5"], _bench.Environment);

@@ -59,7 +59,7 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The variance of the places that a vehicle gains or loses, over the queue and the counts' noise.</summary>
         public const float OrderNoise = 20.9f; // fitted, 0.5 to 40 places²
 
-        /// <summary>How much of that is allowed for in one lane, which may have a carpool lane with no loops beside it.</summary>
+        /// <summary>How much of that the filters for good loops allow for in one lane.</summary>
         public const float OneLaneOrder = 0.05f; // guard, 0 to 0.3 times
 
         /// <summary>How far a balance of rough stations may be from its first guess. For loose ones it is twice this.</summary>

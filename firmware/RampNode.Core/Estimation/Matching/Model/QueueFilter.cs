@@ -45,11 +45,11 @@ namespace RampNode.Core.Estimation.Matching
 
         /// <param name="countNoise">The variance that a station adds for each vehicle that it counts.</param>
         /// <param name="balanceDrift">The variance that each vehicle adds to a balance.</param>
-        /// <param name="lanes">In one lane few overtake. Zero stands for unknown, and the better loops then get one.</param>
+        /// <param name="lanes">Zero stands for unknown. In one lane few overtake, unless a carpool lane runs beside it.</param>
         public void Assume(float countNoise, float balanceDrift, int lanes, float weight)
         {
             _countNoise = countNoise;
-            bool keepsOrder = lanes == 1 || (lanes == 0 && countNoise < RoughNoise);
+            bool keepsOrder = lanes < 2 && countNoise < RoughNoise;
             _orderNoise = (keepsOrder ? OneLaneOrder : 1f) * OrderNoise * countNoise;
             _balanceDrift = balanceDrift;
             Weight = weight;

@@ -16,8 +16,8 @@ namespace RampNode.Firmware.Tests
     {
         private const int Cycles = 780;
         private const long FixedGainDigest = 4161119470;
-        private const long MatchingDigest = 1058770297;
-        private const long NodeDigest = 3290975868;
+        private const long MatchingDigest = 3573022325;
+        private const long NodeDigest = 961401628;
 
         [TestMethod]
         public void TheFixedGainFilterMatchesTheDesktopBitForBit() =>

@@ -173,7 +173,7 @@ public sealed class InitCommandTests : IDisposable
     {
         var run = await CliRun.With(["init", "--site", _bench.SitePath, "--length", "300m"], _bench.Environment);
 
-        Assert.Contains("The ramp holds 40 vehicles.", run.Output);
+        Assert.Contains("The ramp holds 40 vehicles.", run.Out);
         Assert.DoesNotContain("--capacity", run.Error);
     }
 

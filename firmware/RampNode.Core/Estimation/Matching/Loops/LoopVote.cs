@@ -14,6 +14,9 @@ namespace RampNode.Core.Estimation.Matching
         private const float BalanceStep = 0.01f;
         private const int MostCyclesUnjudged = 8;
 
+        /// <summary>The density below which a witness is more likely false than not.</summary>
+        private const float FalseWitness = 1e-6f;
+
         // The cases. Those between these two are the stations, each as the bad one.
         private const int AllGood = (int)Station.None;
         private const int AllRough = (int)Station.StopBar + 1;
@@ -120,17 +123,13 @@ namespace RampNode.Core.Estimation.Matching
             : supposed == (int)station ? BadError * BadError
             : GoodError * GoodError;
 
-        private float Likelihood(float bias, float variance)
-        {
-            float inverse = Normal.InverseSqrt(_variance + variance);
-            return (Normal.Density((bias - _bias) * inverse) + 1e-6f) * inverse;
-        }
-
-        /// <summary>One more witness says that loop A has this bias.</summary>
+        /// <summary>One more witness says that loop A has this bias. One that is far from all the others is not heard.</summary>
         private void Fuse(float bias, float variance)
         {
-            _weight *= Likelihood(bias, variance);
-            float gain = _variance / (_variance + variance);
+            float inverse = Normal.InverseSqrt(_variance + variance);
+            float density = Normal.Density((bias - _bias) * inverse);
+            _weight *= (density + FalseWitness) * inverse;
+            float gain = _variance / (_variance + variance) * density / (density + FalseWitness);
             _bias += gain * (bias - _bias);
             _variance *= 1f - gain;
         }

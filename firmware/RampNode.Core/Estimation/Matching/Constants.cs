@@ -172,6 +172,9 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The likelihood of any one number of vehicles behind covered mid-ramp loops.</summary>
         public const float BehindLikelihood = 0.0971f; // fitted, 0.01 to 3 for each vehicle
 
+        /// <summary>The same where only the count says that they are covered, so that a count which is too low can recover.</summary>
+        public const float UnseenLikelihood = 0.25f; // guard, 0.05 to 1 for each vehicle
+
         // MeterReading
 
         /// <summary>The chance that free flow starts.</summary>

@@ -39,7 +39,8 @@ namespace RampNode.Core.Estimation.Matching
             reading.Term(State.Upper, 1f);
             reading.Term(State.Drive, -slope * Tracker.Ramp.MidPosition);
             reading.AddValue(1f - covered, driving, variance);
-            reading.AddRange(covered * BehindLikelihood, driving, variance, Reading.Open, 0f);
+            float behind = stations.Mid.IsKnown ? BehindLikelihood : UnseenLikelihood;
+            reading.AddRange(covered * behind, driving, variance, Reading.Open, 0f);
             return true;
         }
 

@@ -10,6 +10,8 @@ var rounds = new Option<int>("--rounds") { Description = "How many steps the fit
 var ramps = new Option<int>("--ramps") { Description = "The ramps to generate for each.", DefaultValueFactory = _ => 250 };
 var seed = new Option<int>("--seed") { Description = "The first round's seed.", DefaultValueFactory = _ => 1 };
 
+var only = new Option<string[]>("--only") { Description = "Refit this constant alone. It may be given several times." };
+
 var score = new Command("score", "Print the tables of docs/results.md, and fail if they differ from that page's.") { write };
 score.SetAction(given => Guarded(() =>
 {
@@ -28,12 +30,12 @@ worth.SetAction(given => Guarded(() => Print([Worth.Of(NeededUtah(given))], give
 
 var fit = new Command("fit", "Refit the constants from their present values, and write them into the firmware. It needs --utah.")
 {
-    rounds, ramps, seed,
+    rounds, ramps, seed, only,
 };
 fit.SetAction(given => Guarded(() =>
 {
-    var fitter =
-        new Fitter([.. Constant.All.Where(constant => constant.IsFitted)], Fitter.RealLogs(NeededUtah(given)), Console.Out);
+    var chosen = given.GetValue(only) is [_, ..] names ? names.Select(Constant.Named) : Constant.All.Where(one => one.IsFitted);
+    var fitter = new Fitter([.. chosen], Fitter.RealLogs(NeededUtah(given)), Console.Out);
     fitter.Run(given.GetValue(seed), given.GetValue(rounds), given.GetValue(ramps));
     Constant.WriteAll();
     Console.WriteLine($"Wrote {Constant.Path}. Now run 'score --write' and 'worth --write'.");

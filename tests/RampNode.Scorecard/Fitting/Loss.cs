@@ -20,7 +20,7 @@ internal sealed class Loss(IEnumerable<Trial> trials)
     private const double DarkWeight = 0.1;
 
     /// <summary>The band is judged as Student's distribution with these degrees of freedom, so no one cycle rules.</summary>
-    private const double Freedom = 10;
+    private const double Freedom = 8;
 
     // Errors below these, in vehicles and in seconds, are as good as none.
     private const double LeastError = 0.3;

@@ -73,10 +73,7 @@ public sealed class MatchingPartTests
     [InlineData(120)]
     public void ASilentRampIsFoundEmptyWhateverTheCycleAndWhateverWasBelieved(int seconds)
     {
-        var tracker = new Tracker(new Ramp(new RampLayout { Lanes = 1, LengthMetres = 480 }));
-        tracker.Ramp.SetCapacity(Capacity);
-        tracker.FirstBalance = 1;
-        tracker.Reset(ResetCause.Start);
+        var tracker = NewTracker(new RampLayout { Lanes = 1, LengthMetres = 480 });
         var silence = new CycleInput { CycleMs = 1000 * seconds, HasEntryOccupancy = true };
 
         Repeat(Math.Max(2, 90 / seconds), () => tracker.Update(silence));
@@ -264,9 +261,9 @@ public sealed class MatchingPartTests
             threads: 1);
     }
 
-    private static Tracker NewTracker()
+    private static Tracker NewTracker(RampLayout? layout = null)
     {
-        var tracker = new Tracker(new Ramp(TwoLanes.Layout)) { FirstBalance = 1 };
+        var tracker = new Tracker(new Ramp(layout ?? TwoLanes.Layout)) { FirstBalance = 1 };
         tracker.Ramp.SetCapacity(Capacity);
         tracker.Reset(ResetCause.Start);
         return tracker;

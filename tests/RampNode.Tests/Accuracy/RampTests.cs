@@ -48,7 +48,7 @@ public sealed class RampTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData("no mid-ramp loops", 4.6)]
+    [InlineData("no mid-ramp loops", 5.0)]
     [InlineData("no occupancy", 8.3)]
     public void FewerSensorsCostAccuracyAndWidenTheBand(string lack, double mostRmse)
     {

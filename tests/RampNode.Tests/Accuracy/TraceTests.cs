@@ -40,9 +40,9 @@ public sealed class TraceTests(ITestOutputHelper output)
 
         logs.ForEach(log => output.WriteLine($"{log.Name}: {log.Scores}"));
         output.WriteLine(Invariant($"all: in band {100 * logs.Average(log => log.Scores.Coverage):0.0}%"));
-        Assert.InRange(logs.Average(log => log.Scores.Coverage), 0.9, 0.99);
 
         // The loops of the paper logs are exact once rounded, so there the error is often near zero and the band too wide.
+        Assert.InRange(logs.Where(log => !log.Name.Contains("-paper-")).Average(log => log.Scores.Coverage), 0.9, 0.99);
         Assert.All(logs, log => Assert.InRange(log.Scores.Coverage, 0.9, log.Name.Contains("-paper-") ? 1 : 0.997));
     }
 

@@ -307,7 +307,7 @@ namespace RampNode.Core.Estimation.Matching
         public const float UsualSpread = 0.169f; // fitted, 0 to 0.8 of the storage
 
         /// <summary>How much wider it is with no mid-ramp loops.</summary>
-        public const float NoMidSpread = 1.44f; // fitted, 0.5 to 5 times
+        public const float NoMidSpread = 1.47f; // fitted, 0.5 to 5 times
 
         /// <summary>How much wider it is for a queue that is longer than usual.</summary>
         public const float LongerSpread = 1.26f; // fitted, 0.7 to 3 times
@@ -333,10 +333,10 @@ namespace RampNode.Core.Estimation.Matching
         public const float SkewNoise = 0.117f; // fitted, 0.02 to 0.6 vehicles² for each count
 
         /// <summary>The filters take each reading as fresh news, and so are too sure.</summary>
-        public const float BandInflation = 1.45f; // fitted, 0.6 to 4 times the variance
+        public const float BandInflation = 1.35f; // fitted, 0.6 to 4 times the variance
 
         /// <summary>The share of the scale's variance that shows in the queue.</summary>
-        public const float ScaleShare = 0.967f; // fitted, 0.1 to 6 of the variance
+        public const float ScaleShare = 1.11f; // fitted, 0.1 to 6 of the variance
 
         /// <summary>The estimate is trusted once its spread is below this, and until it is a quarter more.</summary>
         public const float TrustedSpread = 0.2f; // guard, 0.1 to 0.4 of the capacity

@@ -134,6 +134,9 @@ namespace RampNode.Core.Estimation.Matching
             float longest = (2f * Tracker.Meter.Driving) + (Tracker.Ramp.Overflow / 4f) + sinceCycle;
             if (isFree && longest < Line.Reach(CvCensus.Round(_onRamp), Share))
             {
+                // It has been believed until now, so what it has added to the queue must be open to correction.
+                float added = Floats.Limit(Tracker.Bank.Queue - Tracker.Meter.Driving, 0f, Tracker.Ramp.Capacity);
+                Tracker.Bank.Widen(State.Queue, added * added / 4f);
                 Count(1f);
                 return true;
             }

@@ -58,7 +58,7 @@ namespace RampNode.Core.Estimation.Matching
             }
 
             float rejected = RejectedSpread * _tracker.Rejection * _tracker.Ramp.Capacity;
-            float doubt = (ScaleShare * vote.Variance * _mean * _mean) + (rejected * rejected) + (skewVariance / 4f);
+            float doubt = (ScaleShare * vote.Variance * _mean * _mean) + (rejected * rejected) + (skewVariance / 2f);
 
             // Noise on the CV counts is a sign of more on the loops' counts than the filters allow for. With neither CVs nor
             // occupancy, nothing but an empty ramp ever checks them.

@@ -20,7 +20,7 @@ internal static class Worth
         ("`ApproachReading`", [("ApproachNoise", Endless)]),
         ("A covered station, in `FullReading`", [("FullNoise", Endless)]),
         ("A clear station", [("ClearShare", -100)]),
-        ("The shortfall of uneven lanes", [("LaneShortfall", 0)]),
+        ("The shortfall of uneven lanes", [("LaneShortfall", 0), ("UpperShortfall", 0)]),
         ("Learning the storages", [("StorageSpread", 0), ("MidStorageSpread", 0)]),
         ("`UsualReading`", [("LeastUsualSpread", 1000), ("UpperSpread", 1000)]),
         ("Whether departures follow arrivals", [("FollowingOnset", 1000)]),

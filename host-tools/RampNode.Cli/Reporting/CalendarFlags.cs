@@ -10,7 +10,6 @@ namespace RampNode.Cli.Reporting;
 /// <summary>The flags that choose the time which a report covers.</summary>
 internal sealed partial class CalendarFlags
 {
-    private const int SlotMinutes = 24 * 60 / Calendar.SlotsPerDay;
     private const int DaysPerWeek = 7;
 
     private readonly Option<DateOnly?> _from = Date("--from", "The first day, as 2026-03-09 (default: the first with data).");
@@ -80,7 +79,8 @@ internal sealed partial class CalendarFlags
     private static (int, int) SlotsOf(string span)
     {
         static int? SlotAt(string text) => Clock().Match(text) is { Success: true, Groups: [_, var hour, var minute] }
-            ? ((60 * int.Parse(hour.Value, provider: null)) + int.Parse("0" + minute.Value, provider: null)) / SlotMinutes
+            ? ((60 * int.Parse(hour.Value, provider: null)) + int.Parse("0" + minute.Value, provider: null))
+                / Calendar.SlotMinutes
             : null;
 
         return span.Split('-', StringSplitOptions.TrimEntries) is [var from, var to]

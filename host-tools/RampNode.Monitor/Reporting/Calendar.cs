@@ -7,6 +7,7 @@ namespace RampNode.Monitor.Reporting;
 internal sealed class Calendar(TimeZoneInfo zone)
 {
     public const int SlotsPerDay = 96;
+    public const int SlotMinutes = 24 * 60 / SlotsPerDay;
     public const long SlotMs = TimeSpan.MillisecondsPerDay / SlotsPerDay;
 
     private long _knownSlot = -1;

@@ -102,9 +102,8 @@ internal sealed record Comparison(Measure Measure, int DaysBefore, int DaysAfter
     /// </summary>
     private static IEnumerable<(DateOnly Date, double Value)> WholeDays(Measure measure, IReadOnlyList<DayTally> days)
     {
-        const double SlotMinutes = (double)Calendar.SlotMs / TimeSpan.MillisecondsPerMinute;
         int[] slots = [.. Enumerable.Range(0, Calendar.SlotsPerDay)];
-        double MinutesOf(DayTally day, int slot) => Math.Min(SlotMinutes, day.Slots[slot]?.MinutesOf(measure) ?? 0);
+        double MinutesOf(DayTally day, int slot) => Math.Min(Calendar.SlotMinutes, day.Slots[slot]?.MinutesOf(measure) ?? 0);
         double[] rates = [.. slots.Select(slot => Tally.Of(days.Select(day => day.Slots[slot])).PerMinute(measure) ?? 0)];
         double[] weights = rates.Sum() > 0 ? rates : [.. rates.Select(_ => 1.0)];
         double whole = slots.Sum(slot => weights[slot] * days.Max(day => MinutesOf(day, slot)));

@@ -85,7 +85,15 @@ internal sealed class RampTally(string site, ReportOptions options, float length
             return true;
         }
 
-        _ = cycle.Vehicles.Equals(_last.Vehicles) && cycle.Queue == _last.Queue ? _repeats++ : _conflicts++;
+        if (cycle.Vehicles.Equals(_last.Vehicles) && cycle.Queue == _last.Queue)
+        {
+            _repeats++;
+        }
+        else
+        {
+            _conflicts++;
+        }
+
         return false;
     }
 }

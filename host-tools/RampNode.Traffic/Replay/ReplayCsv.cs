@@ -92,9 +92,14 @@ internal sealed class ReplayCsv
         _csv.Number(recorded ?? (float?)_tuning.Capacity);
         WriteIf(_tuning.Layout.LengthMetres > 0, _tuning.Layout.LengthMetres);
         _csv.Number(!input.LoopFailed && _matching?.IsTrusted != false ? 1 : 0);
-        _ = !input.LoopFailed || input.FailedStation == Station.None
-            ? _csv.Empty()
-            : _csv.Text(input.FailedStation == Station.Entry ? "entry" : "stop_bar");
+        if (input.LoopFailed && input.FailedStation != Station.None)
+        {
+            _csv.Text(input.FailedStation == Station.Entry ? "entry" : "stop_bar");
+        }
+        else
+        {
+            _csv.Empty();
+        }
     }
 
     private void WriteQueues(EstimatorRun[] runs)

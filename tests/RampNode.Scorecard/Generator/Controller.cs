@@ -35,6 +35,17 @@ internal sealed record Controller
     /// <summary>Vehicles a second in one lane.</summary>
     public double MostRate => (PerGreen == 1 ? 900 : 1250) / Demand.Hour;
 
+    /// <summary>It changes its rate slowly, stops every vehicle, and has no override.</summary>
+    public static Controller DrawCalm(Random random) => Draw(random) with
+    {
+        CallMetres = random.Uniform(3, 15),
+        Fill = random.Uniform(0.2, 0.75),
+        FillSpread = random.Uniform(0.2, 0.4),
+        ResponseSeconds = random.LogUniform(500, 1500),
+        Jitter = random.LogUniform(0.01, 0.08),
+        OverrideFill = double.PositiveInfinity,
+    };
+
     public static Controller Draw(Random random)
     {
         double fill = random.Chance(0.22) ? random.Uniform(0, 0.2) : random.Uniform(0.2, 1.1);

@@ -35,7 +35,8 @@ internal static class FittingData
         Period[] periods = watch == "afternoons" || (watch == "afternoon" && random.Chance(0.3))
             ? [.. site.Demand.Peaks.Select(peak => peak with { FromSeconds = (int)(peak.FromSeconds + random.Uniform(0, 2400)) })]
             : [new Period(0, site.Demand.Seconds)];
-        return logger.Log($"{watch} {seed}", periods) with { Weight = (watch == "days" ? 2.5 : 1) * (site.IsOrdinary ? 1 : 0.4) };
+        double weight = !site.IsOrdinary ? 0.4 : site.IsCalm ? 2 : 1;
+        return logger.Log($"{watch} {seed}", periods) with { Weight = (watch == "days" ? 2.5 : 1) * weight };
     }
 
     /// <summary>A fault that lasts from within the first peak until the second has begun or is over.</summary>

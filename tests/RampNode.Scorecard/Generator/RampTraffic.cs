@@ -145,8 +145,8 @@ internal sealed class RampTraffic
             Place = place,
             Length = isTruck ? _random.Uniform(7, 18) : _random.Uniform(4, 5.6),
             Acceleration = _road.Acceleration * (isTruck ? 0.5 : 1),
-            SpeedFactor = Math.Clamp(1 + _random.Normal(0.1), 0.7, 1.3),
-            TakesBypass = _random.Chance(_road.BypassShare),
+            SpeedFactor = Math.Clamp(1 + _random.Normal(0.1), 0.7, 1.3) * (isTruck ? _road.TruckSpeed : 1),
+            TakesBypass = _random.Chance(_road.BypassShare * (_isMetered ? 1 : _road.DarkBypassUse)),
             Ahead = ahead,
         };
         car.Speed = Math.Min(_road.EntrySpeed * car.SpeedFactor, SafeSpeed(car, ahead));

@@ -5,6 +5,8 @@ namespace RampNode.Scorecard.Generator;
 /// <summary>A ramp as it really is, and how people drive on it. Lengths are in metres, and times in seconds.</summary>
 internal sealed record Road
 {
+    private const double KeepsLane = 1000;
+
     public double Length { get; init; } = 250;
 
     /// <summary>The metered lanes.</summary>
@@ -19,6 +21,9 @@ internal sealed record Road
 
     /// <summary>The share of vehicles that take a further lane, which is not metered.</summary>
     public double BypassShare { get; init; }
+
+    /// <summary>The share of those who take it even while the meter is dark, when it gains them nothing.</summary>
+    public double DarkBypassUse { get; init; } = 1;
 
     /// <summary>The vehicles by which a lane must be shorter for a driver to change to it.</summary>
     public double Reluctance { get; init; } = 1;
@@ -50,6 +55,9 @@ internal sealed record Road
 
     public double TruckShare { get; init; } = 0.04;
 
+    /// <summary>How fast trucks drive, beside cars. They are slow where the ramp climbs.</summary>
+    public double TruckSpeed { get; init; } = 1;
+
     /// <summary>How far past the stop bar its loops lie.</summary>
     public double Passage { get; init; } = 2;
 
@@ -60,6 +68,19 @@ internal sealed record Road
 
     /// <summary>The length of all lanes in which vehicles queue.</summary>
     public double LaneMetres => Length * double.Lerp(Lanes, EntryLanes, Split);
+
+    /// <summary>Any layout, with drivers who close up, and who take the shorter lane if they change at all.</summary>
+    public static Road DrawCalm(Random random)
+    {
+        var road = Draw(random);
+        return road with
+        {
+            Reluctance = road.Reluctance < KeepsLane ? random.LogUniform(0.5, 2.5) : KeepsLane,
+            StandingGap = random.Uniform(1.7, 3.3),
+            MoveUpGap = 0,
+            Passage = random.Uniform(0.1, 5),
+        };
+    }
 
     public static Road Draw(Random random)
     {
@@ -78,7 +99,8 @@ internal sealed record Road
             Split = random.Uniform(entryLanes < lanes || bypass > 0 ? 0.12 : 0.05, mid - 0.08),
             MidPosition = mid,
             BypassShare = bypass,
-            Reluctance = keepsLane ? 1000 : random.LogUniform(0.5, 8),
+            DarkBypassUse = random.NextDouble(),
+            Reluctance = keepsLane ? KeepsLane : random.LogUniform(0.5, 8),
             FirstLaneShare = random.Uniform(0, keepsLane ? 0.5 / lanes : 0.4),
             Speed = speed,
             EntrySpeed = random.Chance(0.5) ? speed : random.Uniform(8, speed),
@@ -89,6 +111,7 @@ internal sealed record Road
             StandingGap = random.Uniform(1.7, 3) + (1.4 * random.NextDouble() * random.NextDouble()),
             MoveUpGap = random.Chance(0.15) ? random.Uniform(0, 4) : 0,
             TruckShare = 0.2 * random.NextDouble() * random.NextDouble(),
+            TruckSpeed = random.Uniform(0.5, 1),
             Passage = random.Chance(0.1) ? random.Uniform(5, 20) : random.Uniform(0.1, 5),
             Zones =
                 [.. Enumerable.Range(0, 3).Select(_ => random.Chance(0.15) ? random.Uniform(-2, 8) : zone + random.Normal(0.7))],

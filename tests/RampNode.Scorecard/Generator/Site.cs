@@ -37,6 +37,9 @@ internal sealed record Site(Road Road, Demand Demand, Controller Controller, int
     /// <summary>The others count for less in a fit.</summary>
     public bool IsOrdinary => HasOccupancy && Controller.PerGreen <= 2 && CapacityError < 1.5 && (HasMid || Alpha > 0.03);
 
+    /// <summary>Its drivers and its controller have no oddities. Such a site counts for more in a fit.</summary>
+    public bool IsCalm { get; init; }
+
     public int Capacity => (int)Math.Round(CapacityError * Road.LaneMetres / SpacingMetres);
 
     public float GivenAlpha => (float)Math.Min(1, Alpha * AlphaError);
@@ -50,23 +53,26 @@ internal sealed record Site(Road Road, Demand Demand, Controller Controller, int
     };
 
     /// <summary>
-    /// Everything that a real site varies, but for the days on which it is watched. Half of all sites are well kept: their
-    /// loops are at worst biased, their cycle is the default, and the user has said what is so.
+    /// Everything that a real site varies, but for the days on which it is watched. Over half of all sites are well
+    /// kept: their loops are at worst biased, their cycle is the default, and the user has said what is so. Most of those are
+    /// also calm, since sites that are drawn with every oddity by chance are hardly ever free of them all.
     /// </summary>
     public static Site Draw(Random random, int peaks, double darkHours)
     {
-        var road = Road.Draw(random);
-        var controller = Controller.Draw(random);
+        bool isWellKept = random.Chance(0.55);
+        bool isCalm = isWellKept && random.Chance(0.65);
+        var road = isCalm ? Road.DrawCalm(random) : Road.Draw(random);
+        var controller = isCalm ? Controller.DrawCalm(random) : Controller.Draw(random);
         double flow = controller.MostRate * road.Lanes * random.Uniform(0.36, 0.86) / (1 - road.BypassShare);
         var demand = Demand.Draw(random, Math.Min(flow, road.EntryLanes * 1250 / Demand.Hour), peaks, darkHours);
         double alpha = random.Pick((0, 0.5), (0.01, 0.08), (0.05, 0.16), (0.1, 0.06), (0.25, 0.12), (0.5, 0.04), (0.9, 0.04));
-        bool isWellKept = random.Chance(0.5);
         var site = new Site(road, demand, controller, random.Next())
         {
             Loops = LoopQuality.Draw(random, isWellKept),
             HasMid = random.Chance(alpha < 0.05 ? 0.88 : 0.6),
             IsBypassWired = random.Chance(0.6),
             Alpha = alpha,
+            IsCalm = isCalm,
             HasLayout = random.Chance(alpha < 0.05 ? 0.96 : 0.75),
         };
         double lengthError = random.Chance(0.2) ? random.LogUniform(0.78, 1.3) : 1;
@@ -80,7 +86,7 @@ internal sealed record Site(Road Road, Demand Demand, Controller Controller, int
                 (random.LogUniform(0.72, 1.4), 0.31),
                 (random.Uniform(1.5, 4), 0.04)),
             LengthError = lengthError,
-            MidError = random.Normal(random.Chance(0.4) ? 0.07 : 0.01),
+            MidError = random.Pick((0.5 - road.MidPosition, 0.3), (random.Normal(0.07), 0.15), (random.Normal(0.01), 0.55)),
             AlphaError = random.Chance(0.45) ? random.LogUniform(0.65, 1.5) : 1,
         };
     }

@@ -167,9 +167,9 @@ namespace RampNode.Firmware.Tests
             {
                 rig.Drive(Rig.Entrance, cycle < 6 ? 5 : 2);
                 rig.Wait(5000);
-                rig.Drive(Rig.StopBar, 1);
+                rig.StartFromRest(Rig.StopBar);
                 rig.Wait(14000);
-                rig.Drive(Rig.StopBar, 1);
+                rig.StartFromRest(Rig.StopBar);
                 report = rig.NextReport();
             }
 

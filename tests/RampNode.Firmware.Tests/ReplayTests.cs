@@ -16,8 +16,8 @@ namespace RampNode.Firmware.Tests
     {
         private const int Cycles = 780;
         private const long FixedGainDigest = 4161119470;
-        private const long MatchingDigest = 3598579432;
-        private const long NodeDigest = 3603194548;
+        private const long MatchingDigest = 3377228640;
+        private const long NodeDigest = 2838503274;
 
         [TestMethod]
         public void TheFixedGainFilterMatchesTheDesktopBitForBit() =>

@@ -126,7 +126,7 @@ namespace RampNode.Core.Estimation
 
         /// <summary>The queue at a time after the last cycle's end, by the pulses that have been given since.</summary>
         public float QueueAt(long timeMs) =>
-            Floats.Limit(Queue + ((EnteredInCycle - LeftInCycle) / _tracker.Vote.Scale), 0f, _tracker.Ramp.Capacity);
+            Floats.Limit(Queue + ((EnteredInCycle - LeftInCycle) / _tracker.Readout.Scale), 0f, _tracker.Ramp.Capacity);
 
         public float WaitAt(long timeMs) => _tracker.Wait.After(SecondsInCycle(timeMs), EnteredInCycle, LeftInCycle);
 
@@ -138,7 +138,7 @@ namespace RampNode.Core.Estimation
             float counted = span < seconds
                 ? EnteredInCycle * span / seconds
                 : EnteredInCycle + _tracker.Stations.Entries.Within(span - seconds);
-            return counted / _tracker.Vote.Scale;
+            return counted / _tracker.Readout.Scale;
         }
 
         /// <summary>Starts the queue afresh after a long gap, and keeps what has been learnt of the ramp.</summary>

@@ -78,6 +78,14 @@ namespace RampNode.Firmware.Tests.Support
             }
         }
 
+        /// <summary>A vehicle that the meter has stopped crosses a loop.</summary>
+        public void StartFromRest(int lane)
+        {
+            SetOccupied(lane, true);
+            Wait(1000);
+            SetOccupied(lane, false);
+        }
+
         /// <summary>Changes the RSU's totals and returns its message without delivering it.</summary>
         public byte[] LoseCvs(int entered, int left)
         {

@@ -21,10 +21,13 @@ internal static class Worth
         ("A covered station, in `FullReading`", [("FullNoise", Endless)]),
         ("A clear station", [("ClearShare", -100)]),
         ("The shortfall of uneven lanes", [("LaneShortfall", 0), ("UpperShortfall", 0)]),
+        ("Slow platoons", [("PassingWeight", 0), ("TurningWeight", 0)]),
         ("Learning the storages", [("StorageSpread", 0), ("MidStorageSpread", 0)]),
         ("`UsualReading`", [("LeastUsualSpread", 1000), ("UpperSpread", 1000)]),
         ("Whether departures follow arrivals", [("FollowingOnset", 1000)]),
         ("The noise that a station's bias implies", [("BiasNoise", 0)]),
+        ("Telling doubles by their occupancy", [("DoublesNoise", Endless)]),
+        ("The ramp's size as a witness", [("SizeError", Endless)]),
         ("The quiet count", [("QuietNoise", Endless)]),
         ("The allowance for two clocks", [("SkewEvidence", 1000)]),
     ];

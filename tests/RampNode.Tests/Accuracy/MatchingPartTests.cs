@@ -97,6 +97,45 @@ public sealed class MatchingPartTests
     }
 
     [Fact]
+    public void CountsThatBringNoOccupancyAreTakenForDoubles()
+    {
+        // The queue that two counts add, in the middle of a steady peak, if they occupy the entrance as this many vehicles do.
+        static float Added(int vehicles)
+        {
+            var site = TwoLanes with { Loops = [new(Double: 0.2), new(), new()], HasMid = false };
+            var tracker = Taught(site, hours: 6.75);
+            float before = tracker.Bank.Queue;
+            float occupancy = (4 + vehicles) * tracker.Stations.Entry.FreePulse / (2 * 30);
+            tracker.Update(new CycleInput { In = 6, Out = 6, HasEntryOccupancy = true, EntryOccupancy = occupancy });
+            return tracker.Bank.Queue - before;
+        }
+
+        Assert.InRange(Added(vehicles: 2) - Added(vehicles: 0), 0.3, 2);
+    }
+
+    [Fact]
+    public void AShallowCoverShowsClearLanesOnlyOnceItLasts()
+    {
+        var loops = new Occupancy();
+        loops.Start();
+        void HalfCover() => loops.EndCycle(occupancy: 0.35f, count: 8, laneSeconds: 60);
+
+        HalfCover();
+        var (clear, passing) = (loops.ClearLanes(lanes: 2), loops.Passing);
+        Repeat(60, HalfCover);
+
+        Assert.InRange(clear, 0, 0.15);
+        Assert.InRange(passing, 0.2, 1);
+        Assert.InRange(loops.ClearLanes(lanes: 2), 0.3, 0.6);
+        Assert.InRange(loops.Passing, 0, passing / 10);
+    }
+
+    [Fact]
+    public void ANodeThatStartsWhileTheMeterIsDarkKnowsIt() =>
+        Assert.InRange(Taught(TwoLanes with { Demand = TwoLanes.Demand with { NightShare = 0.7 } }, hours: 0.2)
+            .Meter.Departures.Stopping, 0, 0.2);
+
+    [Fact]
     public void APulseOfLongAgoDoesNotLookNewWhenTheClockWraps()
     {
         var pulses = new PulseTimes();
@@ -269,10 +308,10 @@ public sealed class MatchingPartTests
         return tracker;
     }
 
-    private static Tracker Taught(Site site)
+    private static Tracker Taught(Site site, double? hours = null)
     {
         var tracker = NewTracker();
-        var log = new Logger(site, site.Record()).Log("lessons", new Period(0, site.Demand.Seconds));
+        var log = new Logger(site, site.Record()).Log("lessons", new Period(0, (hours * Demand.Hour) ?? site.Demand.Seconds));
         Array.ForEach(log.Steps, step => tracker.Update(step.Input));
         return tracker;
     }

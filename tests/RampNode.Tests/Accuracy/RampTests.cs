@@ -16,10 +16,10 @@ public sealed class RampTests(ITestOutputHelper output)
 
     /// <summary>The limits guard the figures in docs/results.md against growing worse.</summary>
     [Theory]
-    [InlineData(0, 2.65)]
-    [InlineData(1, 2.5)]
+    [InlineData(0, 2.5)]
+    [InlineData(1, 2.3)]
     [InlineData(5, 2.05)]
-    [InlineData(25, 1.8)]
+    [InlineData(25, 1.75)]
     public async Task ReplayNeedsNoCalibrationAtAnyShare(int percent, double mostRmse)
     {
         var runs = await Task.WhenAll(Ramps.Select(ramp => ramp.ReplayAsync(percent, "matching")));
@@ -48,8 +48,8 @@ public sealed class RampTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData("no mid-ramp loops", 5.0)]
-    [InlineData("no occupancy", 8.3)]
+    [InlineData("no mid-ramp loops", 4.5)]
+    [InlineData("no occupancy", 6.7)]
     public void FewerSensorsCostAccuracyAndWidenTheBand(string lack, double mostRmse)
     {
         var runs = Ramps.Select(ramp =>

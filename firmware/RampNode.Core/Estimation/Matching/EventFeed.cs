@@ -25,7 +25,8 @@ namespace RampNode.Core.Estimation.Matching
         private readonly MarkerReading _markers;
 
         // The reports that are held, in a ring. An object for each would take three times the memory.
-        private readonly long[] _timesMs = new long[Size];
+        // As in PulseTimes, the low 32 bits of a time are enough.
+        private readonly int[] _timesMs = new int[Size];
         private readonly short[] _counts = new short[Size * Counts];
         private int _oldest;
         private int _count;
@@ -60,7 +61,7 @@ namespace RampNode.Core.Estimation.Matching
             }
 
             _ageMs = ageMs;
-            while (0 < _count && (_count == Size || HoldMs < timeMs - _timesMs[_oldest]))
+            while (0 < _count && (_count == Size || HoldMs < (int)timeMs - _timesMs[_oldest]))
             {
                 PlayOldest();
             }
@@ -78,7 +79,7 @@ namespace RampNode.Core.Estimation.Matching
             {
                 int slot = (_oldest + _count++) % Size;
                 int at = slot * Counts;
-                _timesMs[slot] = timeMs;
+                _timesMs[slot] = (int)timeMs;
                 _counts[at + Entered] = (short)entered;
                 _counts[at + Left] = (short)left;
                 _counts[at + Vanished] = (short)(_onRamp + entered - left - onRamp);

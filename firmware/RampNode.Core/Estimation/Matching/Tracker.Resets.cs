@@ -45,7 +45,7 @@ namespace RampNode.Core.Estimation.Matching
             }
             else if (cause is ResetCause.NoCount or ResetCause.Runaway)
             {
-                Bank.Reset(State.Queue, Readout.Queue * Vote.Scale, Readout.StandardDeviation);
+                Bank.Reset(State.Queue, Readout.Queue * Readout.Scale, Readout.StandardDeviation);
                 _markers.Clear();
             }
             else
@@ -74,6 +74,7 @@ namespace RampNode.Core.Estimation.Matching
             Priors.RelaxSizes(Bank.Filters, Ramp, kept: 0f, HasMarkers);
             Stations.Entry.Start();
             Stations.Mid.Start();
+            _doubles.Start();
             _approach.Start();
             _midFull.Start();
             _entryFull.Start();
@@ -83,6 +84,7 @@ namespace RampNode.Core.Estimation.Matching
             _skew.Clear();
             Suspicion.Clear();
             Vote.Start();
+            Bank.SetBiasNoise(0f, 0f, 0f);
             Share.Entered = Share.Cvs = 0f;
             _markers.Share = Share.Measured;
         }

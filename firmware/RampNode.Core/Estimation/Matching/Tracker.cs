@@ -17,6 +17,7 @@ namespace RampNode.Core.Estimation.Matching
 
         private readonly CvCensus _census = new();
         private readonly ClockSkew _skew = new();
+        private readonly Doubles _doubles = new();
         private readonly MarkerReading _markers;
         private readonly ApproachReading _approach;
         private readonly FullReading _midFull;
@@ -128,7 +129,7 @@ namespace RampNode.Core.Estimation.Matching
             SetNoise();
         }
 
-        private void SetNoise() => Bank.SetLeastNoise(
+        private void SetNoise() => Bank.SetBiasNoise(
             Stations.HasEntry ? Vote.Noise(1f) : StandInNoise,
             Vote.Noise(Vote.MidBalance),
             Stations.HasStopBar ? StopBarNoise * Vote.Noise(Vote.Balance) : StandInNoise);
@@ -202,6 +203,7 @@ namespace RampNode.Core.Estimation.Matching
             }
 
             HasUpper = Stations.HasMid;
+            _doubles.TakeOut(this);
             _approach.Fuse();
             _midFull.Fuse();
             _entryFull.Fuse();
@@ -284,7 +286,7 @@ namespace RampNode.Core.Estimation.Matching
             }
 
             Readout.FromFilters(_isCvPrompt && !_markers.IsDoubted ? _census : null, _skew.Variance);
-            Wait.EndCycle(cycle, (Readout.Queue * Vote.Scale) + Bank.Mean(State.Miscount));
+            Wait.EndCycle(cycle, (Readout.Queue * Readout.Scale) + Bank.Mean(State.Miscount));
             Suspicion.Judge(cycle, Stations, Vote);
         }
 

@@ -10,6 +10,9 @@ namespace RampNode.Core.Estimation.Matching
     {
         private const int MostMeteredPulse = 4;
 
+        /// <summary>That a steady rate gives whole vehicles makes a count as unsteady as this many more would.</summary>
+        private const int RoundingCount = 4;
+
         // What the next counts are expected to be.
         private float _rate;
         private float _arrivals;
@@ -64,7 +67,7 @@ namespace RampNode.Core.Estimation.Matching
         /// <param name="busy">
         /// The chance that the meter was busy, which is how far the cycle teaches what that looks like.
         /// </param>
-        public void EndCycle(Stations stations, float lanes, float busy)
+        public void EndCycle(Stations stations, Ramp ramp, float busy)
         {
             CountHistory exits = stations.Exits;
             if (_rate < 0f)
@@ -77,9 +80,9 @@ namespace RampNode.Core.Estimation.Matching
 
             // A short cycle may well have no departure, so a run of them is judged as one.
             float seconds = 0f < IdleSeconds ? IdleSeconds : exits.Seconds;
-            float expected = Floats.Limit(_rate, LeastRate * lanes * seconds, Reading.Open);
+            float expected = Floats.Limit(_rate, LeastRate * ramp.Lanes * seconds, Reading.Open);
             WeighCount(exits.Latest, expected, busy);
-            WeighSteadiness(stations, exits.Latest - _rate, 1f + expected);
+            WeighSteadiness(stations, exits.Latest - _rate, RoundingCount + expected);
             _rate += (exits.Latest - _rate) / 2f;
             FreeOdds = 1f;
 
@@ -87,9 +90,10 @@ namespace RampNode.Core.Estimation.Matching
             Stopping += stations.StopBarPulse == 0f && 0f < exits.Latest ? RecentRate * (1f - Stopping) : 0f;
             if (0f < stations.StopBarPulse)
             {
-                // The loop may lie anywhere past the stop bar, so short pulses from the start do not show a dark meter.
-                MeteredPulse =
-                    0f < MeteredPulse ? MeteredPulse : Floats.Limit(1.5f * stations.StopBarPulse, 0f, FirstMeteredPulse);
+                // A node mostly starts while the meter is dark, and a vehicle from rest takes up to three times as long.
+                // If the lanes are only guessed, so is the pulse, and a short one does not show a dark meter.
+                float longest = (0 < ramp.GivenLanes ? 3f : 1.3f) * stations.StopBarPulse;
+                MeteredPulse = 0f < MeteredPulse ? MeteredPulse : Floats.Limit(longest, 0f, FirstMeteredPulse);
                 WeighPace(Floats.Limit(stations.StopBarPulse / MeteredPulse, 0.25f, 3f), busy);
             }
         }
@@ -114,7 +118,9 @@ namespace RampNode.Core.Estimation.Matching
             float square = Floats.Limit(surprise * surprise / count, 0f, 3f);
             float arrived = stations.Entries.Latest - _arrivals;
             _arrivals += arrived / 2f;
-            _unsteadiness += RecentRate * Stopping * (square - _unsteadiness);
+
+            // A dark meter says nothing of how it will run, so what was seen before is forgotten.
+            _unsteadiness += RecentRate * ((Stopping * square) + ((1f - Stopping) * FollowingOnset / 2f) - _unsteadiness);
             _coveredUnsteadiness += RecentRate * lowest.Cover * lowest.Depth * lowest.Depth * (square - _coveredUnsteadiness);
             float surplus = Floats.Limit(((surprise * surprise) - (arrived * arrived)) / count, -30f, 30f);
             _surplus += RecentRate / 4f * (surplus - _surplus);

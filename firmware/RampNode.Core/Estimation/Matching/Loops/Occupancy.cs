@@ -23,8 +23,15 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>A card is in pulse mode once this many cycles running have had its pulse.</summary>
         private const int PulseModeCycles = 10;
 
+        /// <summary>What a cover lacks of the full depth, on average, where the lanes are even.</summary>
+        private const float FirstShallow = 0.2f;
+
         private float _pulses;
         private int _pulseModeCycles;
+
+        // What covers have lacked of the full depth: in the last cycles, and in all those with a cover.
+        private float _shallowLately;
+        private float _shallowUsually;
 
         /// <summary>False if the station gives no occupancy, or none that could show a queue.</summary>
         public bool IsKnown { get; private set; }
@@ -39,6 +46,12 @@ namespace RampNode.Core.Estimation.Matching
 
         public float Depth { get; private set; }
 
+        /// <summary>How far the cover is both new and shallow, as that of a slow platoon would be.</summary>
+        public float Passing => _shallowLately < 1f - Depth ? Cover * (1f - Depth - _shallowLately) : 0f;
+
+        /// <summary>The cycle's mean pulse over <see cref="FreePulse"/>; zero if unknown, or in a queue.</summary>
+        public float Pace { get; private set; }
+
         /// <summary>The mean occupancy of the metered lanes; zero unless each of several is known.</summary>
         public float LaneMean { get; private set; }
 
@@ -49,6 +62,8 @@ namespace RampNode.Core.Estimation.Matching
         {
             FreePulse = FirstPulse;
             _pulses = FirstPulses;
+            _shallowLately = 0f;
+            _shallowUsually = FirstShallow;
             _pulseModeCycles = 0;
         }
 
@@ -71,7 +86,7 @@ namespace RampNode.Core.Estimation.Matching
             if (!IsKnown || IsInPulseMode)
             {
                 IsKnown = false;
-                Cover = Depth = 0f;
+                Cover = Depth = Pace = 0f;
                 return;
             }
 
@@ -92,10 +107,25 @@ namespace RampNode.Core.Estimation.Matching
             Cover = x < 0.01f ? 0f : x / (1f + x);
             float full = Floats.Limit(FullExcess - (GapSeconds * count / laneSeconds), FullExcess / 3f, FullExcess);
             Depth = Floats.Limit(excess / full, 0f, 1f);
+            Pace = Cover < 0.5f ? pulse / FreePulse : 0f;
+            _shallowLately += ((Cover * (1f - Depth)) - _shallowLately) / 2f;
+            _shallowUsually += ShallowRate * Cover * (1f - Depth - _shallowUsually);
         }
 
-        /// <summary>The share of its lanes that are clear. Unless each is known, a shallow cover may be that of some.</summary>
-        public float ClearLanes(float lanes) => 0f < LaneMean ? LaneGap / FullExcess : (1f - Depth) * (1f - (1f / lanes));
+        /// <summary>
+        /// The share of its lanes that are clear. Unless each is known, a shallow cover may be that of some lanes. It is so if
+        /// it lasts, and if covers are usually shallow here. Otherwise it is the queue's tail, which has only just come.
+        /// </summary>
+        public float ClearLanes(float lanes)
+        {
+            if (LaneMean == 0f)
+            {
+                return ShallowLanes * _shallowLately * _shallowUsually * (1f - (1f / lanes));
+            }
+
+            // A clear lane may hold a queue further down. One that nobody uses holds none, and so lacks twice as much.
+            return (LaneGap < 0.98f * LaneMean ? 1f : 2f) * LaneGap / FullExcess;
+        }
 
         /// <param name="bypass">The lane that is not metered, from 1, or zero.</param>
         public void CompareLanes(float[] occupancies, int bypass)

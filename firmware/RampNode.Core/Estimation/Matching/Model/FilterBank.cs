@@ -18,6 +18,9 @@ namespace RampNode.Core.Estimation.Matching
 
         private readonly Ramp _ramp;
         private int _cyclesUnmixed;
+        private float _entryNoise;
+        private float _midNoise;
+        private float _exitNoise;
 
         public FilterBank(Ramp ramp)
         {
@@ -86,20 +89,19 @@ namespace RampNode.Core.Estimation.Matching
             }
         }
 
-        /// <summary>Whatever a filter's guess, each count of these stations adds at least this variance.</summary>
-        public void SetLeastNoise(float entry, float mid, float exit)
+        /// <summary>Each count of these stations adds this variance, besides a filter's own guess.</summary>
+        public void SetBiasNoise(float entry, float mid, float exit)
         {
-            foreach (QueueFilter filter in Filters)
-            {
-                filter.SetLeastNoise(entry, mid, exit);
-            }
+            _entryNoise = entry;
+            _midNoise = mid;
+            _exitNoise = exit;
         }
 
         public void Count(float entered, float left)
         {
             foreach (QueueFilter filter in Filters)
             {
-                filter.Count(entered, left);
+                filter.Count(entered, left, _entryNoise, _exitNoise);
             }
         }
 
@@ -107,7 +109,22 @@ namespace RampNode.Core.Estimation.Matching
         {
             foreach (QueueFilter filter in Filters)
             {
-                filter.CountMid(passedMid);
+                filter.CountMid(passedMid, _midNoise);
+            }
+        }
+
+        /// <summary>Takes back counts that were probably doubles. The markers keep their places in loop A's own count.</summary>
+        public void Uncount(float entered, float left)
+        {
+            foreach (QueueFilter filter in Filters)
+            {
+                if (!filter.IsExact)
+                {
+                    float[] mean = filter.Belief.Mean;
+                    mean[State.Queue] -= entered - left;
+                    mean[State.Upper] -= entered;
+                    mean[State.Miscount] += entered;
+                }
             }
         }
 
@@ -154,7 +171,7 @@ namespace RampNode.Core.Estimation.Matching
         /// <returns>False if absurd counts have driven the state out of all reason.</returns>
         public bool EndCycle(bool hasMarkers)
         {
-            Priors.LoosenIfNotExact(Filters, _ramp.GivenLanes, hasMarkers);
+            Priors.LoosenIfNotExact(Filters, hasMarkers);
             SumUp();
             bool isSound = Floats.IsWithin(Balance, LeastBalance / 2f, MostBalance * 2f)
                 && Floats.IsWithin((Queue * Queue) + (QueueSpread * QueueSpread), 0f, Belief.MostSize);

@@ -36,7 +36,7 @@ namespace RampNode.Core.Estimation.Matching
 
         public static float Density(float z)
         {
-            if (Reach < Floats.Abs(z))
+            if (Reach * Reach < z * z)
             {
                 return 0f;
             }

@@ -17,22 +17,34 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>The noise of exact loops, and also the weight below which they are ruled out.</summary>
         private const float AlmostNothing = 1e-4f;
 
+        /// <summary>Like <see cref="GoodOrder"/>, for vehicles that all but keep their order.</summary>
+        private const float OrderInLane = 0.002f;
+
         public static void StartLoops(QueueFilter[] filters, int lanes, float balance, bool hasMarkers)
         {
-            filters[Good].Assume(GoodNoise, BalanceDrift, lanes, GoodOdds);
-            filters[Rough].Assume(RoughNoise, BalanceDrift, lanes, 1f);
-            filters[Loose].Assume(hasMarkers ? AlmostNothing : LooseNoise, hasMarkers ? 0f : LooseDrift, lanes, RareOdds);
+            // In one lane few overtake, unless a carpool lane runs beside it. Zero lanes stands for unknown.
+            filters[Good].Assume(GoodNoise, BalanceDrift, lanes < 2 ? OrderInLane : GoodOrder, GoodOdds);
+            filters[Rough].Assume(RoughNoise, BalanceDrift, RoughOrder, 1f);
+            if (hasMarkers)
+            {
+                filters[Loose].Assume(AlmostNothing, 0f, lanes < 2 ? AlmostNothing : OrderInLane, RareOdds);
+            }
+            else
+            {
+                filters[Loose].Assume(LooseNoise, LooseDrift, LooseOrder, RareOdds);
+            }
+
             StartBalances(filters[Good].Belief, balance, GoodBalanceSpread);
             StartBalances(filters[Rough].Belief, balance, BalanceSpread);
             StartBalances(filters[Loose].Belief, balance, hasMarkers ? BalanceSpread / 50f : 2f * BalanceSpread);
         }
 
-        public static void LoosenIfNotExact(QueueFilter[] filters, int lanes, bool hasMarkers)
+        public static void LoosenIfNotExact(QueueFilter[] filters, bool hasMarkers)
         {
             QueueFilter filter = filters[Loose];
             if (filter.IsExact && (!hasMarkers || filter.Weight < AlmostNothing))
             {
-                filter.Assume(LooseNoise, LooseDrift, lanes, SwitchChance);
+                filter.Assume(LooseNoise, LooseDrift, LooseOrder, SwitchChance);
                 filter.Belief.Blend(filters[Rough].Belief, 1f);
                 filter.Belief.Widen(State.Balance, 3f * BalanceSpread * BalanceSpread);
                 filter.Belief.Widen(State.MidBalance, 3f * BalanceSpread * BalanceSpread);
@@ -49,6 +61,7 @@ namespace RampNode.Core.Estimation.Matching
             float lower = 1f - ramp.MidPosition;
             float storage = ramp.Storage;
             float beyondItsPart = ramp.MidStorage - (lower * storage);
+            float midSpread = lower == 0.5f ? GuessedMidSpread : MidStorageSpread;
 
             // With no CVs, a count that has strayed low could pass for a small storage.
             float least = storage / (hasMarkers ? 10f : 2f);
@@ -60,7 +73,7 @@ namespace RampNode.Core.Estimation.Matching
                 belief.Add(State.MidStorage, -lower, State.Storage);
                 belief.Relax(State.Drive, kept, ramp.Drive, DriveSpread * ramp.Drive);
                 belief.Relax(State.Storage, kept, storage, StorageSpread * storage);
-                belief.Relax(State.MidStorage, kept, beyondItsPart, MidStorageSpread * lower * storage);
+                belief.Relax(State.MidStorage, kept, beyondItsPart, midSpread * lower * storage);
                 mean[State.Drive] = Floats.Limit(mean[State.Drive], ramp.Drive / 4f, 3f * ramp.Drive);
                 mean[State.Storage] = Floats.Limit(mean[State.Storage], least, 2f * storage);
                 float most = lower * mean[State.Storage] / 2f;

@@ -23,6 +23,9 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>A reading that changes the variance and the mean by a smaller share than this is not applied.</summary>
         private const float Negligible = 0.001f;
 
+        private const float LeastOrderNoise = 0.001f;
+        private const int MostOrderNoise = 5;
+
         // These two are fields, since on an interpreter a property costs a call.
         internal readonly Belief Belief;
 
@@ -32,9 +35,6 @@ namespace RampNode.Core.Estimation.Matching
         private float _countNoise;
         private float _orderNoise;
         private float _balanceDrift;
-        private float _entryNoise;
-        private float _midNoise;
-        private float _exitNoise;
 
         public QueueFilter(Belief belief)
         {
@@ -45,31 +45,24 @@ namespace RampNode.Core.Estimation.Matching
 
         /// <param name="countNoise">The variance that a station adds for each vehicle that it counts.</param>
         /// <param name="balanceDrift">The variance that each vehicle adds to a balance.</param>
-        /// <param name="lanes">Zero stands for unknown. In one lane few overtake, unless a carpool lane runs beside it.</param>
-        public void Assume(float countNoise, float balanceDrift, int lanes, float weight)
+        /// <param name="orderNoise">The first guess at the variance of a vehicle's place, for each vehicle in the queue.</param>
+        public void Assume(float countNoise, float balanceDrift, float orderNoise, float weight)
         {
             _countNoise = countNoise;
-            bool keepsOrder = lanes < 2 && countNoise < RoughNoise;
-            _orderNoise = (keepsOrder ? OneLaneOrder : 1f) * OrderNoise * countNoise;
+            _orderNoise = orderNoise;
             _balanceDrift = balanceDrift;
             Weight = weight;
-            SetLeastNoise(0f, 0f, 0f);
         }
 
-        public void SetLeastNoise(float entry, float mid, float exit)
-        {
-            _entryNoise = _countNoise < entry ? entry : _countNoise;
-            _midNoise = _countNoise < mid ? mid : _countNoise;
-            _exitNoise = _countNoise < exit ? exit : _countNoise;
-        }
-
-        public void Count(float entered, float left)
+        /// <param name="entryNoise">What loop A's bias adds to this filter's own noise. So does the next for loop B.</param>
+        public void Count(float entered, float left, float entryNoise, float exitNoise)
         {
             Belief belief = Belief;
+            entryNoise += _countNoise;
 
             // Loop B can miss vehicles while it counts none, so half of its noise goes by those that enter.
-            belief.Enter(entered, _entryNoise * Floats.Abs(entered));
-            belief.Widen(State.Queue, _exitNoise * (Floats.Abs(entered) + Floats.Abs(left)) / 2f);
+            belief.Enter(entered, entryNoise * Floats.Abs(entered));
+            belief.Widen(State.Queue, (_countNoise + exitNoise) * (Floats.Abs(entered) + Floats.Abs(left)) / 2f);
             if (left == 0f)
             {
                 return;
@@ -81,13 +74,13 @@ namespace RampNode.Core.Estimation.Matching
             // Those who leave take their share of the miscount with them, give or take.
             float staying = present < 1f ? 0f : Floats.Limit(belief.Mean[State.Queue] / present, 0f, 1f);
             belief.Scale(State.Miscount, staying);
-            belief.Widen(State.Miscount, staying * (1f - staying) * _entryNoise * present);
+            belief.Widen(State.Miscount, staying * (1f - staying) * entryNoise * present);
         }
 
-        public void CountMid(float passedMid)
+        public void CountMid(float passedMid, float midNoise)
         {
             Belief.Mean[State.Upper] -= passedMid * Belief.Mean[State.MidBalance];
-            Belief.Widen(State.Upper, _midNoise * passedMid);
+            Belief.Widen(State.Upper, (_countNoise + midNoise) * passedMid);
         }
 
         /// <summary>Carries the doubt about a balance into the queue that was counted with it. No mean moves.</summary>
@@ -108,10 +101,18 @@ namespace RampNode.Core.Estimation.Matching
             variance = LeastVariance + Floats.Abs(variance);
             float overtaking = reading.NeedsOrder ? _orderNoise * (1f + Floats.Abs(belief.Mean[State.Queue])) : 0f;
             float likelihood = reading.Weigh(mean, variance + overtaking, Weight);
+            float shift = reading.Shift;
             float narrowed = reading.Narrowing * variance;
-            if (Negligible < Floats.Abs(narrowed) + (reading.Shift * reading.Shift * variance))
+            if (0f < overtaking && !IsExact)
             {
-                belief.Move(reading.Shift, Floats.Limit(narrowed, -MostWidening, MostNarrowing) / variance, reading.Teaching);
+                // The noise climbs the slope of the log likelihood, and so is learnt.
+                float slope = Floats.Limit(overtaking * ((shift * shift) - reading.Narrowing), -1f, 3f);
+                _orderNoise = Floats.Limit(_orderNoise * (1f + (OrderRate * slope)), LeastOrderNoise, MostOrderNoise);
+            }
+
+            if (Negligible < Floats.Abs(narrowed) + (shift * shift * variance))
+            {
+                belief.Move(shift, Floats.Limit(narrowed, -MostWidening, MostNarrowing) / variance, reading.Teaching);
             }
 
             return likelihood;

@@ -20,6 +20,9 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>Zero if the layout does not say.</summary>
         public int GivenLanes { get; }
 
+        /// <summary>Whether the layout gives both the lanes and the length.</summary>
+        public bool IsMeasured => 0 < GivenLanes && 0 < _lengthMetres;
+
         public float Lanes { get; private set; }
 
         /// <summary>From 1; zero if every lane is metered.</summary>

@@ -22,6 +22,10 @@ namespace RampNode.Core.Estimation.Matching
         private const int HighVariance = 4;
         private const int Numbers = 5;
 
+        // The other states of the sum, and their weights. They are fields, since on an interpreter a property costs a call.
+        internal readonly int[] States = new int[MaxTerms];
+        internal readonly float[] Weights = new float[MaxTerms];
+
         private readonly float[] _cases = new float[2 * Numbers];
         private int _end;
         private float _falseChance;
@@ -32,10 +36,6 @@ namespace RampNode.Core.Estimation.Matching
 
         /// <summary>The sum is of the queue and of <see cref="Terms"/> other states, each times its weight.</summary>
         public float QueueWeight { get; private set; }
-
-        public int[] States { get; } = new int[MaxTerms];
-
-        public float[] Weights { get; } = new float[MaxTerms];
 
         public int Terms { get; private set; }
 

@@ -38,7 +38,7 @@ namespace RampNode.Core.Estimation.Matching
             reading.Easing = BoundEasing;
             reading.Term(State.Upper, 1f);
             reading.Term(State.Drive, -slope * Tracker.Ramp.MidPosition);
-            reading.AddValue(1f - covered, driving, variance);
+            reading.AddValue(1f - covered + (PassingWeight * stations.Mid.Passing), driving, variance);
             float behind = stations.Mid.IsKnown ? BehindLikelihood : UnseenLikelihood;
             reading.AddRange(covered * behind, driving, variance, Reading.Open, 0f);
             return true;

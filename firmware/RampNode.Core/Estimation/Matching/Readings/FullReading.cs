@@ -26,6 +26,7 @@ namespace RampNode.Core.Estimation.Matching
             Stations stations = Tracker.Stations;
             FilterBank bank = Tracker.Bank;
             Ramp ramp = Tracker.Ramp;
+            Departures departures = Tracker.Meter.Departures;
             Occupancy loops = _isMid ? stations.Mid : stations.Entry;
             if (_isMid && !stations.HasMid)
             {
@@ -54,6 +55,7 @@ namespace RampNode.Core.Estimation.Matching
             }
 
             reading.Begin(FalseChance, Floats.Limit(Teaching + loops.Depth, 0f, 1f));
+            reading.Easing = loops.IsKnown ? 0f : UnseenEasing;
             reading.Term(State.Queue, 1f);
             reading.Term(state, -scale);
             if (_isMid)
@@ -68,13 +70,19 @@ namespace RampNode.Core.Estimation.Matching
                     + (loops == stations.Lowest ? 0f : UpperShortfall * loops.ClearLanes(ramp.Lanes));
                 float shortfall = (share * storage) + (TailShortfall * (1f - loops.Depth) * ramp.Lanes);
                 float variance = (FullNoise * storage) + (shortfall * shortfall);
-                reading.AddValue(loops.Cover * CoveredWeight * storage, -shortfall - spaces, variance);
+
+                // While the meter is dark, a shallow cover is that of a slow truck.
+                float held = Floats.Limit(departures.Stopping + (loops.Depth * loops.Depth), 0f, 1f);
+                reading.AddValue(loops.Cover * held * CoveredWeight * storage, -shortfall - spaces, variance);
             }
 
             // With no occupancy, all that is known is that the ramp is no more than full.
             float spread = ClearSpread * storage;
             float most = loops.IsKnown ? -spaces - (ClearShare * storage) : (2f * spread) - (spaces / 2f);
-            reading.AddRange(1f - loops.Cover, -Reading.Open, 0f, most, 1f + (spread * spread));
+
+            // Where the queue is kept short, a new and shallow cover of loop A may be a platoon that turns onto the ramp.
+            float passing = _isMid ? 0f : TurningWeight * departures.Following * loops.Passing;
+            reading.AddRange(1f - loops.Cover + passing, -Reading.Open, 0f, most, 1f + (spread * spread));
             return true;
         }
     }

@@ -13,6 +13,9 @@ namespace RampNode.Core.Estimation.Matching
         /// <summary>Two vehicles cannot be in one place, whatever the counts say.</summary>
         private const float LeastSpacing = 0.5f;
 
+        /// <summary>If more CVs than this have long had time to leave, they are queueing, whatever the loops say.</summary>
+        private const int MostParked = 2;
+
         private float _onRamp;
         private float _strays;
         private float _suspects;
@@ -132,7 +135,9 @@ namespace RampNode.Core.Estimation.Matching
             bool isFree = SurelyFree < Tracker.Meter.FreeByLoops;
             float sinceCycle = Tracker.Stations.Entries.Pulses.InCycle + _leftSince;
             float longest = (2f * Tracker.Meter.Driving) + (Tracker.Ramp.Overflow / 4f) + sinceCycle;
-            if (isFree && longest < Line.Reach(CvCensus.Round(_onRamp), Share))
+            int oldest = CvCensus.Round(_onRamp);
+            if (isFree && longest < Line.Reach(oldest, Share)
+                && (oldest <= MostParked || Line.Reach(oldest - MostParked, Share) < longest))
             {
                 // It has been believed until now, so what it has added to the queue must be open to correction.
                 float added = Floats.Limit(Tracker.Bank.Queue - Tracker.Meter.Driving, 0f, Tracker.Ramp.Capacity);

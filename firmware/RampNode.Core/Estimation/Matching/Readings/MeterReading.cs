@@ -40,7 +40,7 @@ namespace RampNode.Core.Estimation.Matching
         {
             Stations stations = Tracker.Stations;
             Departures departures = Departures;
-            departures.EndCycle(stations, Tracker.Ramp.Lanes, Floats.Limit(1f - _freeChance, stations.Lowest.Cover, 1f));
+            departures.EndCycle(stations, Tracker.Ramp, Floats.Limit(1f - _freeChance, stations.Lowest.Cover, 1f));
             float drive = Tracker.Drive;
             float seconds = drive + (StopSeconds * departures.Stopping);
             float driving = stations.Entries.Travelling(seconds, out float variance, out float slope);
@@ -48,6 +48,13 @@ namespace RampNode.Core.Estimation.Matching
             float free = isEmpty ? 1f : FreeChance(stations, driving, variance);
             Driving = driving;
             _variance = variance;
+            if (free < FalseChance && (2f * driving) + (Normal.Reach * Tracker.Bank.QueueSpread) < Tracker.Bank.Queue)
+            {
+                // The queue is too far from the bound to learn from it.
+                _freeChance = 0f;
+                Count(0f);
+                return false;
+            }
 
             // The rule is taken as a straight line in the driving time, which the filters learn.
             float least = driving - (slope * drive);
@@ -78,7 +85,10 @@ namespace RampNode.Core.Estimation.Matching
             float queued = Floats.Limit(stations.RecentCover * departures.Stopping, stations.Lowest.Cover, 1f);
             float allowed = stations.HasStopBar ? 1f - queued : 0f;
             odds *= departures.FreeOdds;
-            FreeByLoops += RecentRate * ((allowed * odds / (1f + odds)) - FreeByLoops);
+
+            // When the meter starts, a queue builds in a few cycles, so this falls faster than it rises.
+            float change = (allowed * odds / (1f + odds)) - FreeByLoops;
+            FreeByLoops += (change < 0f ? 3f : 1f) * RecentRate * change;
             float start = departures.FreeStart;
             start = SurelyFree < FreeByLoops && start < StartChance ? StartChance : start;
             return allowed * ((wasFree * (1f - departures.FreeEnd)) + ((1f - wasFree) * start));

@@ -30,6 +30,9 @@ namespace RampNode.Core.Estimation.Matching
 
         public bool IsTrusted { get; private set; }
 
+        /// <summary>Loop A's counts for each vehicle of <see cref="Queue"/>.</summary>
+        public float Scale { get; private set; } = 1f;
+
         public void Clear()
         {
             _counted.Clear();
@@ -42,23 +45,24 @@ namespace RampNode.Core.Estimation.Matching
         public void FromFilters(CvCensus? census, float skewVariance)
         {
             LoopVote vote = _tracker.Vote;
-            _mean = _tracker.Usual.Pull(out float variance) / vote.Scale;
-            variance /= vote.Scale * vote.Scale;
+            float scale = Scale = vote.Scale * (1f + ScaleByStorage(vote.Variance));
+            _mean = _tracker.Usual.Pull(out float variance) / scale;
+            variance /= scale * scale;
 
             // As far as the filters' ups and downs are of another moment, their recent mean is the better guess.
             _counted.Add(_mean);
-            skewVariance /= vote.Scale * vote.Scale;
+            skewVariance /= scale * scale;
             float pull = Floats.Limit(skewVariance / ((2f * _counted.Variance) + LeastVariance), 0f, 1f);
             _mean -= pull * (_mean - _counted.Mean);
             skewVariance *= 1f - (pull / 2f);
             _variance = variance + skewVariance;
             if (census != null)
             {
-                WeighCvs(census, _tracker.Share.Measured * vote.Scale);
+                WeighCvs(census, _tracker.Share.Measured * scale);
             }
 
             float rejected = RejectedSpread * _tracker.Rejection * _tracker.Ramp.Capacity;
-            float doubt = (ScaleShare * vote.Variance * _mean * _mean) + (rejected * rejected) + (skewVariance / 2f);
+            float doubt = (ScaleShare * vote.Variance * _mean * _mean) + (rejected * rejected) + (skewVariance * 2f / 3f);
 
             // Noise on the CV counts is a sign of more on the loops' counts than the filters allow for. With neither CVs nor
             // occupancy, nothing but an empty ramp ever checks them.
@@ -79,6 +83,17 @@ namespace RampNode.Core.Estimation.Matching
 
             // With no CVs either, the queue could be anything.
             Publish(census.IsKnown ? 0f : capacity * capacity / 12f);
+        }
+
+        /// <summary>
+        /// The ramp's measured size is one more witness to loop A's bias: if more is counted into it than it should hold, then
+        /// the count is probably too high. A large difference is the ramp's own, or a mistake in the site file.
+        /// </summary>
+        private float ScaleByStorage(float variance)
+        {
+            Ramp ramp = _tracker.Ramp;
+            float surplus = ramp.IsMeasured ? (_tracker.Bank.Mean(State.Storage) / ramp.Storage) - 1f : 0f;
+            return surplus * variance / (variance + (SizeError * SizeError) + (surplus * surplus));
         }
 
         private void WeighCvs(CvCensus census, float share)

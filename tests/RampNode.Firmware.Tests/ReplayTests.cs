@@ -16,7 +16,7 @@ namespace RampNode.Firmware.Tests
     {
         private const int Cycles = 780;
         private const long FixedGainDigest = 4161119470;
-        private const long MatchingDigest = 3377228640;
+        private const long MatchingDigest = 1612710693;
         private const long NodeDigest = 2838503274;
 
         [TestMethod]

@@ -255,7 +255,7 @@ namespace RampNode.Core.Estimation.Matching
         public const float LeastMarkerShare = 0.03f; // guard, 0.01 to 0.1 of the vehicles
 
         /// <summary>From this chance on, the loops' word that traffic flows freely stands against the markers'.</summary>
-        public const float SurelyFree = 0.5f; // guard, 0.4 to 0.95 of recent cycles
+        public const float SurelyFree = 0.6f; // guard, 0.5 to 0.95 of recent cycles
 
         /// <summary>The least variance of a noisy number of CVs on the ramp, which is that of the paper's noise of ±2.</summary>
         public const float CensusNoise = 1.3f; // physical, 0.5 to 4 CVs²

@@ -132,7 +132,8 @@ namespace RampNode.Core.Estimation.Matching
                 return false;
             }
 
-            bool isFree = SurelyFree < Tracker.Meter.FreeByLoops;
+            // A lone CV has no other to vouch for it, so against that an even chance of free flow is enough.
+            bool isFree = (_onRamp < 1.5f ? 0.5f : SurelyFree) < Tracker.Meter.FreeByLoops;
             float sinceCycle = Tracker.Stations.Entries.Pulses.InCycle + _leftSince;
             float longest = (2f * Tracker.Meter.Driving) + (Tracker.Ramp.Overflow / 4f) + sinceCycle;
             int oldest = CvCensus.Round(_onRamp);
